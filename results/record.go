@@ -1,0 +1,189 @@
+package results
+
+// Format is the version of records and of the results folder.
+const Format = 1
+
+// The values of Record.Status.
+const (
+	Converged = "converged"
+	Stalled   = "stalled"
+)
+
+// A Record is the outcome of one system at one point and repetition. It holds
+// no wall-clock value. Times are in seconds of simulated time.
+//
+// In continuous mode, convergence, phases and accuracy are means over the
+// completed cycles; counts are totals; digest, top and timeline are the last cycle's.
+type Record struct {
+	Format     int            `json:"format"`
+	Scenario   string         `json:"scenario"`
+	Point      map[string]any `json:"point"`
+	Repetition int            `json:"repetition"`
+	System     string         `json:"system"`
+	Status     string         `json:"status"`
+	Members    int            `json:"members"`
+	// Convergence is absent from a stalled run and from one without a network.
+	Convergence *float64 `json:"convergence_s,omitempty"`
+	Messages    Messages `json:"messages"`
+	LinkFrames  int64    `json:"link_frames"`
+	LinkBytes   int64    `json:"link_bytes"`
+	Dropped     Dropped  `json:"dropped"`
+	Accuracy
+	Identical   bool   `json:"identical"`
+	TableDigest string `json:"table_digest"`
+	Memory      Memory `json:"memory_bytes"`
+	Top         []Flow `json:"top"`
+
+	Kind   string  `json:"kind"` // node or controller
+	Phases []Phase `json:"phases,omitempty"`
+	// Waiting says who waits for whom in a stalled run.
+	Waiting           []Wait      `json:"waiting,omitempty"`
+	Clusters          []Cluster   `json:"clusters,omitempty"`
+	CrossClusterBytes int64       `json:"cross_cluster_bytes,omitempty"`
+	Controller        string      `json:"controller_at,omitempty"` // the switch that it hangs on
+	BusiestLink       *LinkLoad   `json:"busiest_link,omitempty"`
+	Continuous        *Continuous `json:"continuous,omitempty"`
+	// Detail is kept for repetition 0 only, in the run's own file and not in runs.jsonl.
+	Detail *Detail `json:"-"`
+}
+
+// Messages counts what members and controller send, once for each receiver.
+type Messages struct {
+	Entries int64 `json:"entries"`
+	Resent  int64 `json:"resent"`
+	Acks    int64 `json:"acks"`
+	Control int64 `json:"control"`
+}
+
+// Dropped counts frames that did not reach the end of a link.
+type Dropped struct {
+	Loss    int64 `json:"loss"`
+	Queue   int64 `json:"queue"`
+	Failure int64 `json:"failure,omitempty"` // at a dead link or switch, or for want of a route
+}
+
+// Accuracy compares a table with the exact counts.
+type Accuracy struct {
+	Recall     float64 `json:"recall"`
+	RecallHeld float64 `json:"recall_held"`
+	CountError float64 `json:"count_error"`
+}
+
+// Memory is the bytes that the most loaded member needs.
+type Memory struct {
+	Tables int64 `json:"tables"`
+	Sync   int64 `json:"sync"`
+}
+
+// A Flow is one of a table's k heaviest entries.
+type Flow struct {
+	Flow      string `json:"flow"`
+	Count     uint64 `json:"count"`
+	TrueCount uint64 `json:"true_count"`
+}
+
+// A Phase is a part of the convergence time. It lasts from when the last
+// member ends the phase before until the last member ends this one.
+type Phase struct {
+	Name    string  `json:"name"`
+	Seconds float64 `json:"seconds"`
+}
+
+// A Wait is one switch that cannot go on.
+type Wait struct {
+	Member string   `json:"member"`
+	Phase  string   `json:"phase"`
+	For    []string `json:"for"`
+}
+
+// A Cluster is a set of members that run NODE among themselves.
+type Cluster struct {
+	Representative string   `json:"representative"`
+	Members        []string `json:"members"`
+}
+
+// LinkLoad is what one direction of a link carried.
+type LinkLoad struct {
+	From  string `json:"from"`
+	To    string `json:"to"`
+	Bytes int64  `json:"bytes"`
+	// Utilization is the share of the run for which it was sending.
+	Utilization float64 `json:"utilization"`
+}
+
+// Continuous holds the measures of a run of many cycles.
+type Continuous struct {
+	Cycles    int          `json:"cycles"`
+	CycleTime Distribution `json:"cycle_time_s"`
+	// Age is the time since the snapshot that the answer rests on, from the
+	// first answer to the end of the run. Its percentiles are over time.
+	Age     Distribution `json:"age_s"`
+	Series  []Sample     `json:"series"` // thinned evenly where there are over 1,000 cycles
+	Bursts  []Detection  `json:"bursts,omitempty"`
+	Events  []Event      `json:"events,omitempty"`
+	Recount *Recount     `json:"recount,omitempty"`
+}
+
+// Recount describes the recounted answer. Where there is one, the record's
+// accuracy, top and series are its own, and Fresh is that of Query.
+type Recount struct {
+	Cycles int          `json:"cycles"`
+	Age    Distribution `json:"age_s"`
+	Fresh  Accuracy     `json:"fresh"`
+}
+
+// A Distribution summarises values.
+type Distribution struct {
+	Min    float64 `json:"min"`
+	Median float64 `json:"median"`
+	Mean   float64 `json:"mean"`
+	P99    float64 `json:"p99"`
+	Max    float64 `json:"max"`
+}
+
+// A Sample is one completed cycle, against the truth of its own window.
+type Sample struct {
+	Time  float64 `json:"time_s"`
+	Cycle int     `json:"cycle"`
+	Accuracy
+}
+
+// A Detection is the fate of one burst.
+type Detection struct {
+	Name   string  `json:"name"`
+	Start  float64 `json:"start_s"`
+	Length float64 `json:"length_s"`
+	// First and All are the times from its start until one and until every
+	// live member's Query has ranked it in the top k.
+	First  *float64 `json:"first_s,omitempty"`
+	All    *float64 `json:"all_s,omitempty"`
+	Missed bool     `json:"missed"`  // no member ever ranked it
+	InTime bool     `json:"in_time"` // every member did while it was still going on
+}
+
+// An Event is a change to the network or to the membership.
+type Event struct {
+	Time   float64 `json:"time_s"`
+	Kind   string  `json:"kind"`
+	Target string  `json:"target,omitempty"`
+}
+
+// Detail is what the report draws of a single run.
+type Detail struct {
+	// LinkBytes holds both directions' bytes for each link of the topology.
+	LinkBytes []int64    `json:"link_bytes"`
+	Timeline  []Timeline `json:"timeline"`
+}
+
+// A Timeline is what one member, or the controller, did in one cycle.
+type Timeline struct {
+	Member string `json:"member"`
+	Spans  []Span `json:"spans"`
+}
+
+// A Span is one phase of one member, in seconds from the start of the cycle.
+type Span struct {
+	Phase string  `json:"phase"`
+	Start float64 `json:"start_s"`
+	End   float64 `json:"end_s"`
+}

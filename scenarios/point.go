@@ -1,0 +1,136 @@
+package scenarios
+
+import (
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// A Point is a scenario at one point of its sweep, resolved: every default is
+// filled in, every value checked, and every name turned into an index.
+type Point struct {
+	Name        string
+	Values      []Value // the swept settings, in the order of the sweep
+	Seed        int64
+	Repetitions int
+	TopK        int
+	Limit       des.Duration
+	Continuous  bool         // mode: continuous
+	Duration    des.Duration // of a continuous run
+	NoNetwork   bool         // network: none
+	Graph       *topo.Graph  // shared between points: read only
+	Members     []int        // nodes of Graph, in member order
+	Reroute     des.Duration // from a link's or switch's change until routes follow it
+	Switch      Switch
+	Traffic     Traffic
+	Systems     []System // as written
+	Events      []Event  // by time, then as written
+}
+
+// A Value is one swept setting.
+type Value struct {
+	Path string
+	// Value is a bool, a string, a float64 or int64 in seconds, bits a second,
+	// bytes or a fraction, or a list or map of them as written.
+	Value any
+	// Unit is "s", "bps", "B", "fraction", "/s" or "".
+	Unit string
+}
+
+// Switch describes the pipe of every switch.
+type Switch struct {
+	PacketRate    float64 // passes a second
+	Latency       des.Duration
+	Recirculation des.Duration
+	GeneratorRate float64 // frames a second
+	Buffer        int64   // bytes that may wait for the pipe
+}
+
+// Traffic describes the data packets.
+type Traffic struct {
+	Kind     string // zipf or file
+	Alpha    float64
+	Packets  int64
+	Flows    int64
+	Split    string  // paper, flow or packet
+	Affinity float64 // the share of a pinned flow's packets that enter at its home
+	Rate     float64 // packets a second at each member
+
+	Paths     []string          // merged into one stream; globs are expanded
+	PerSwitch [][]string        // the files of each member, in place of Paths and Split
+	Key       string            // five-tuple, source, destination or pair
+	Weight    string            // packets or bytes
+	Columns   map[string]string // a flow record's field → its column
+	Speedup   float64           // of a file's timestamps, in continuous mode
+
+	PacketSize int // bytes, where the source has no sizes
+	Bursts     []Burst
+	Forward    bool
+	Priority   bool // exchange frames overtake forwarded packets
+}
+
+// A Burst is an extra flow that lasts a short time.
+type Burst struct {
+	Name    string
+	Start   des.Time
+	Length  des.Duration
+	Rate    float64 // packets a second, over all its members
+	Members []int   // indexes into Point.Members
+}
+
+// Tables describes the five tables and PRECISION.
+type Tables struct {
+	Vectors     int
+	Cells       int    // per vector
+	Probability string // exact, nine-eighths or power-of-two
+	Reset       string // never or cycle
+}
+
+// Sync describes the exchange.
+type Sync struct {
+	Ack      string       // cell, table or block
+	Delivery string       // multicast or unicast
+	Rate     float64      // cells a second from each sender to each receiver; 0 is auto
+	Timeout  des.Duration // 0 is auto
+	Period   des.Duration // between the starts of cycles; 0 is back to back
+	Recovers bool         // whether the membership is repaired after a failure
+	Recovery des.Duration // and how long after
+}
+
+// A System is one way of finding the top k.
+type System struct {
+	Name    string
+	Kind    string // node or controller
+	Tables  Tables
+	Sync    Sync
+	Recount bool
+
+	// Clusters lists nodes of the graph, each cluster in member order. Flat NODE has none.
+	Clusters    [][]int
+	Consolidate string // all or tree
+
+	Controller Controller
+}
+
+// Controller describes the central controller.
+type Controller struct {
+	Profile         string // driver, export or ideal
+	At              int    // the node that it hangs on
+	Link            topo.Properties
+	Cores           int
+	MergePerEntry   des.Duration
+	ReadSetup       des.Duration // the driver's costs; a cell is 32 bits
+	ReadPerCell     des.Duration
+	WriteSetup      des.Duration
+	WritePerCell    des.Duration
+	EntriesPerFrame int
+}
+
+// An Event changes the network at a given time.
+type Event struct {
+	At     des.Time
+	Kind   string  // link-down, link-up, link-loss, switch-fail, switch-rejoin or controller-fail
+	Links  []int   // of the link events: every link between the two named switches
+	Node   int     // of the switch events
+	Loss   float64 // of link-loss
+	Target string  // the link or switch, in words
+}
