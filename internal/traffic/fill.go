@@ -1,0 +1,154 @@
+package traffic
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/nodesim/nodesim/nodealg"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+// Filled is the state of all members once the traffic has passed.
+type Filled struct {
+	Tables map[Local][]nodealg.Table // by member; read only
+	Truth  *Truth                    // read only
+	Notes  []string                  // what the user should know about the traffic
+}
+
+// A round is some of the traffic, in order, in blocks that are each grouped by
+// member. A member then takes thousands of packets in one go, with its table
+// in the cache.
+type round []grouped[arrival]
+
+// A feed makes the traffic, round by round.
+type feed interface {
+	// next returns the next round, which is empty at the end, and the tasks that
+	// make it. They may run in parallel with each other and with the readers of
+	// the round before, but overwrite the one before that.
+	next() (round, []func() error)
+	// share returns how much of the work is done.
+	share() float64
+	// finish returns the truth and the notes.
+	finish() (*Truth, []string)
+	close()
+}
+
+// Fill passes the traffic of one repetition through every member's L-TopK, for
+// each of locals, on the given number of cores. The tables for one Local depend
+// neither on the others nor on workers. progress may be nil.
+func Fill(ctx context.Context, p *scenarios.Point, repetition int, locals []Local, workers int, progress func(share float64)) (*Filled, error) {
+	if progress == nil {
+		progress = func(float64) {}
+	}
+	root := randomness(p, repetition)
+	var current round
+	var consume []func() error
+	counters := map[Local][]*counter{}
+	for _, l := range locals {
+		if counters[l] != nil {
+			continue
+		}
+		shape, err := nodealg.NewShape(l.Vectors, l.Cells)
+		if err != nil {
+			return nil, err
+		}
+		for member := range p.Members {
+			c := &counter{
+				table:  nodealg.NewPrecision(shape, Probability(l.Probability)),
+				random: root.Named("precision").At(member),
+				lag:    lagOf(l.Recirculation, p.Traffic.Rate),
+			}
+			counters[l] = append(counters[l], c)
+			consume = append(consume, func() error {
+				for i := range current {
+					c.count(current[i].group(member))
+				}
+				return nil
+			})
+		}
+	}
+
+	var source feed
+	if isFile(p) {
+		files, err := newFileFeed(ctx, p, root, progress)
+		if err != nil {
+			return nil, err
+		}
+		source = files
+	} else {
+		source = newZipfFeed(p, root, workers)
+	}
+	defer source.close()
+	for {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		coming, tasks := source.next()
+		if len(current) > 0 {
+			tasks = append(tasks, consume...)
+		}
+		if err := parallel(workers, tasks); err != nil {
+			return nil, err
+		}
+		if current = coming; len(current) == 0 {
+			break
+		}
+		progress(source.share())
+	}
+
+	filled := &Filled{Tables: map[Local][]nodealg.Table{}}
+	filled.Truth, filled.Notes = source.finish()
+	for l, members := range counters {
+		for _, c := range members {
+			filled.Tables[l] = append(filled.Tables[l], c.finish())
+		}
+	}
+	progress(1)
+	return filled, nil
+}
+
+// parallel runs all tasks on up to workers goroutines, and returns the error of
+// the first in the list that failed.
+func parallel(workers int, tasks []func() error) error {
+	var taken atomic.Int64
+	errs := make([]error, len(tasks))
+	work := func() {
+		for i := taken.Add(1) - 1; i < int64(len(tasks)); i = taken.Add(1) - 1 {
+			errs[i] = tasks[i]()
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(workers, len(tasks)) - 1 {
+		helpers.Go(work)
+	}
+	work()
+	helpers.Wait()
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Memory estimates the bytes that Fill needs, or in continuous mode a Stream
+// with one Truth. For files it is a guess from their size.
+func Memory(p *scenarios.Point, locals []Local, workers int) int64 {
+	const entry, count, touched = 8, 8, 4
+	var bytes int64
+	flows := p.Traffic.Flows
+	if isFile(p) {
+		flows, bytes = fileMemory(p)
+	}
+	if p.Continuous {
+		return bytes + flows*(count+touched)
+	}
+	for _, l := range locals {
+		bytes += int64(len(p.Members)) * int64(l.Vectors) * int64(l.Cells) * entry
+	}
+	if !isFile(p) {
+		bytes += zipfFeedMemory(p, workers)
+	}
+	return bytes + flows*count
+}

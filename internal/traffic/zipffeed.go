@@ -1,0 +1,121 @@
+package traffic
+
+import (
+	"github.com/nodesim/nodesim/internal/rng"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+const (
+	// blockSize is the packets that share a random stream. Results depend on it.
+	blockSize = 1 << 15
+	// The truth is counted in shards, so that no two cores write to one count.
+	// Flows go round the shards in stripes, which evens out their work.
+	shards = 32
+	stripe = 1 << 9
+)
+
+// A zipfFeed makes blocks of Zipf traffic. Each has its own random streams, so
+// any core can make any block.
+type zipfFeed struct {
+	synthetic
+	flowStreams, memberStreams rng.Stream
+	packets, made              int64
+	truth                      *Truth
+	spare                      chan *draft // one for each worker
+	turn                       int
+	rounds                     [2]round
+	tallies                    [2][]grouped[uint32] // the same packets' flows, by shard
+}
+
+// A draft is a block before it is grouped.
+type draft struct {
+	flows    []uint32
+	arrivals []arrival
+	groups   []uint16
+}
+
+// blocksPerRound leaves every worker several blocks.
+func blocksPerRound(packets int64, workers int) int {
+	return int(min((packets+blockSize-1)/blockSize, int64(min(max(32, 4*workers), 256))))
+}
+
+func zipfFeedMemory(p *scenarios.Point, workers int) int64 {
+	blocks := blocksPerRound(p.Traffic.Packets, workers)
+	return int64(2*blocks)*(12*blockSize+4*int64(len(p.Members))) + int64(min(workers, blocks))*14*blockSize
+}
+
+func newZipfFeed(p *scenarios.Point, root rng.Stream, workers int) *zipfFeed {
+	f := &zipfFeed{
+		synthetic:     newSynthetic(p, root),
+		flowStreams:   root.Named("flows"),
+		memberStreams: root.Named("members"),
+		packets:       p.Traffic.Packets,
+	}
+	f.truth = newTruth(f.ranks)
+	f.truth.sealed = true
+	blocks := blocksPerRound(f.packets, workers)
+	f.spare = make(chan *draft, min(max(workers, 1), blocks))
+	for range cap(f.spare) {
+		f.spare <- new(draft)
+	}
+	for i := range f.rounds {
+		f.rounds[i], f.tallies[i] = make(round, blocks), make([]grouped[uint32], blocks)
+	}
+	return f
+}
+
+func (f *zipfFeed) next() (round, []func() error) {
+	var tasks []func() error
+	if before := f.tallies[f.turn]; f.made > 0 {
+		for shard := range min(shards, (f.flows+stripe-1)/stripe) {
+			tasks = append(tasks, func() error { f.tally(before, shard); return nil })
+		}
+	}
+	f.turn ^= 1
+	blocks, tallies := f.rounds[f.turn], f.tallies[f.turn]
+	n := 0
+	for ; n < len(blocks) && f.made < f.packets; n++ {
+		block, tally := &blocks[n], &tallies[n]
+		number, size := int(f.made/blockSize), min(blockSize, f.packets-f.made)
+		tasks = append(tasks, func() error { f.make(number, int(size), block, tally); return nil })
+		f.made += size
+	}
+	f.tallies[f.turn] = tallies[:n]
+	return blocks[:n], tasks
+}
+
+func (f *zipfFeed) make(number, size int, block *grouped[arrival], tally *grouped[uint32]) {
+	d := <-f.spare
+	defer func() { f.spare <- d }()
+	d.flows, d.arrivals, d.groups = resized(d.flows, size), resized(d.arrivals, size), resized(d.groups, size)
+	flows, arrivals, groups := d.flows, d.arrivals[:size], d.groups[:size]
+
+	random := f.flowStreams.At(number)
+	f.law.draw(flows, &random)
+	random = f.memberStreams.At(number)
+	for i, flow := range flows {
+		id := f.id(flow)
+		arrivals[i] = arrival{id, f.weight}
+		groups[i] = f.split.member(id, flow < f.sprayed, random.Uint64())
+	}
+	block.sort(arrivals, groups, int(f.split.members))
+	for i, flow := range flows {
+		groups[i] = uint16(flow / stripe % shards)
+	}
+	tally.sort(flows, groups, shards)
+}
+
+func (f *zipfFeed) tally(blocks []grouped[uint32], shard int) {
+	counts, weight := f.truth.counts, uint64(f.weight)
+	for i := range blocks {
+		for _, flow := range blocks[i].group(shard) {
+			counts[flow] += weight
+		}
+	}
+}
+
+func (f *zipfFeed) share() float64 { return float64(f.made) / float64(f.packets) }
+
+func (f *zipfFeed) finish() (*Truth, []string) { return f.truth, nil }
+
+func (*zipfFeed) close() {}
