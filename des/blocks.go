@@ -1,0 +1,107 @@
+package des
+
+// In the tuned engine a channel is a chain of blocks. The sender writes at its
+// tail while the receiver, perhaps on another core, reads earlier events at its
+// head. Blocks come from a stack, so a new one is usually still in the cache,
+// and memory follows what is in flight.
+
+const blockEvents = 31 // with 24-byte messages, a block is about 1 KiB
+
+type event[M any] struct {
+	at      Time
+	message M
+}
+
+type block[M any] struct {
+	next   *block[M]
+	events [blockEvents]event[M]
+}
+
+// An outbox is the sender's end of a channel.
+type outbox[M any] struct {
+	tail *block[M]
+	// Send writes to tail while used < room. Room is 0 until a window's first
+	// message, which therefore takes the slow path and opens a batch.
+	used, room int32
+	sent       int // before tail
+}
+
+// An inbox is the receiver's end.
+type inbox[M any] struct {
+	head    *block[M]
+	read    int // of head
+	waiting int
+	input   int
+}
+
+// A batch is what one channel was given in one window.
+type batch[M any] struct {
+	channel *Channel[M]
+	block   *block[M] // where it starts
+	index   int
+	before  int // how many the channel was given earlier
+}
+
+// makeRoom lets c take another message.
+func (w *worker[M]) makeRoom(c *Channel[M]) {
+	if c.tail == nil || c.used == blockEvents {
+		b := w.newBlock()
+		if c.tail != nil {
+			c.tail.next = b
+		}
+		c.tail, c.sent, c.used = b, c.sent+int(c.used), 0
+	}
+	if c.room == 0 {
+		c.room = blockEvents
+		w.batches = append(w.batches, batch[M]{c, c.tail, int(c.used), c.sent + int(c.used)})
+	}
+}
+
+// deliver shows the batch to its receiver. If the inbox was empty, it returns
+// the time of the new first message.
+func (b batch[M]) deliver(w *worker[M]) (at Time, first bool) {
+	c := b.channel
+	c.room = 0
+	in := &c.to.inboxes[c.input]
+	first = in.waiting == 0
+	in.waiting += c.sent + int(c.used) - b.before
+	if !first {
+		return 0, false
+	}
+	if in.head != nil && in.head != b.block {
+		w.free = append(w.free, in.head)
+	}
+	in.head, in.read, in.input = b.block, b.index, c.input
+	c.to.filled[c.input/64] |= 1 << (c.input % 64)
+	return b.block.events[b.index].at, true
+}
+
+func (w *worker[M]) newBlock() *block[M] {
+	last := len(w.free) - 1
+	if last < 0 {
+		return new(block[M])
+	}
+	b := w.free[last]
+	w.free = w.free[:last]
+	return b
+}
+
+// balance moves free blocks from the worker with most to the one with fewest.
+// Otherwise one that mostly sends would allocate for ever.
+func balance[M any](workers []*worker[M]) {
+	const slack = 256
+	poor, rich := workers[0], workers[0]
+	for _, w := range workers[1:] {
+		if len(w.free) < len(poor.free) {
+			poor = w
+		}
+		if len(w.free) > len(rich.free) {
+			rich = w
+		}
+	}
+	if spare := (len(rich.free) - len(poor.free)) / 2; spare > slack {
+		keep := len(rich.free) - spare
+		poor.free = append(poor.free, rich.free[keep:]...)
+		rich.free = rich.free[:keep]
+	}
+}

@@ -1,0 +1,105 @@
+package des
+
+import "context"
+
+// NewTuned returns the fast engine, which uses up to workers cores.
+//
+// It advances in windows. No message sent from time t on can reach a node
+// before t plus the least delay of that node's inputs, so each node handles
+// everything up to that horizon in one go, independently of the others. What
+// they send becomes visible between windows. Idle time costs nothing: a window
+// starts at the earliest event.
+func NewTuned[M any](workers int) *Engine[M] {
+	t := &tuned[M]{window: longestWindow}
+	for range max(workers, 1) {
+		t.workers = append(t.workers, &worker[M]{})
+	}
+	return &Engine[M]{scheduler: t}
+}
+
+type tuned[M any] struct {
+	agenda  agenda[M]
+	window  Duration // the least delay of any channel
+	workers []*worker[M]
+	due     []*Node[M]
+	running bool
+	crew[M]
+}
+
+func (t *tuned[M]) connect(c *Channel[M]) {
+	n := c.to
+	n.inboxes = append(n.inboxes, inbox[M]{})
+	if c.input%64 == 0 {
+		n.filled = append(n.filled, 0)
+	}
+	n.lookahead = min(n.lookahead, c.delay)
+	t.window = min(t.window, c.delay)
+}
+
+func (t *tuned[M]) send(c *Channel[M], at Time, m *M) {
+	w := c.from.worker
+	if w == nil {
+		w = t.workers[0]
+	}
+	w.makeRoom(c)
+	c.Send(at, m)
+}
+
+func (t *tuned[M]) setTimer(n *Node[M], at Time, m *M) {
+	n.timers.push(at, m)
+	if !t.running {
+		t.agenda.wake(n, at)
+	}
+}
+
+func (t *tuned[M]) run(ctx context.Context, until Time) error {
+	t.running = true
+	defer func() { t.running = false }()
+	for start := t.next(); start < until; start = t.next() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		t.due = t.due[:0]
+		events := 0
+		for end := min(start.Add(t.window), until); t.agenda.first() < end; {
+			n := t.agenda.pop()
+			t.due = append(t.due, n)
+			events += n.handled
+		}
+		if len(t.workers) > 1 && len(t.due) > 1 && events >= worthSharing {
+			t.share(t.workers, t.due, start, until)
+		} else {
+			for _, n := range t.due {
+				t.workers[0].advance(n, start, until)
+			}
+		}
+		for _, n := range t.due {
+			t.agenda.wake(n, n.earliest)
+		}
+	}
+	return nil
+}
+
+// next first shows receivers what was sent since it was last called.
+func (t *tuned[M]) next() Time {
+	for _, w := range t.workers {
+		for _, b := range w.batches {
+			if at, first := b.deliver(w); first {
+				t.agenda.wake(b.channel.to, at)
+			}
+		}
+		w.batches = w.batches[:0]
+	}
+	balance(t.workers)
+	return t.agenda.first()
+}
+
+func (t *tuned[M]) inFlight() (messages int) {
+	t.next()
+	for _, a := range t.agenda {
+		for i := range a.node.inboxes {
+			messages += a.node.inboxes[i].waiting
+		}
+	}
+	return messages
+}
