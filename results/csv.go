@@ -1,0 +1,135 @@
+package results
+
+import (
+	"encoding/csv"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// WriteCSV writes runs.csv: a row for each record, and a column for each swept
+// path and each measure. Text that a spreadsheet would take for a formula is
+// preceded by an apostrophe.
+func WriteCSV(w io.Writer, records []Record) error {
+	paths, names := sweptPaths(records), measureNames(records)
+	rows := [][]string{textCells(slices.Concat([]string{"scenario"}, paths,
+		[]string{"repetition", "system", "kind", "status", "members"}, names, []string{"table_digest"})...)}
+	for i := range records {
+		r := &records[i]
+		values := map[string]*float64{}
+		for _, m := range r.measures() {
+			values[m.name] = m.value
+		}
+		row := append(pointCells(r.Scenario, r.Point, paths), strconv.Itoa(r.Repetition))
+		row = append(row, textCells(r.System, r.Kind, r.Status)...)
+		row = append(row, strconv.Itoa(r.Members))
+		for _, name := range names {
+			cell := ""
+			if value := values[name]; value != nil {
+				cell = numberCell(*value)
+			}
+			row = append(row, cell)
+		}
+		rows = append(rows, append(row, textCell(r.TableDigest)))
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// WriteSummaryCSV writes summary.csv: a row for each Summary of the records,
+// with each measure's mean and 95% interval. Text is treated as by WriteCSV.
+func WriteSummaryCSV(w io.Writer, records []Record) error {
+	paths, names := sweptPaths(records), measureNames(records)
+	// A burst that a run missed has no detection time, so these have their own n.
+	ownCount := func(name string) bool { return strings.HasPrefix(name, "burst.") && strings.HasSuffix(name, "_s") }
+	header := slices.Concat([]string{"scenario"}, paths, []string{"system", "kind", "runs", "stalled", "n"})
+	for _, name := range names {
+		header = append(header, name+"_mean", name+"_ci95_low", name+"_ci95_high")
+		if ownCount(name) {
+			header = append(header, name+"_n")
+		}
+	}
+	rows := [][]string{textCells(header...)}
+	for _, s := range Summarize(records) {
+		row := append(pointCells(s.Scenario, s.Point, paths), textCells(s.System, s.Kind)...)
+		row = append(row, strconv.Itoa(s.Runs), strconv.Itoa(s.Stalled), strconv.Itoa(s.Runs-s.Stalled))
+		for _, name := range names {
+			e, ok := s.Measures[name]
+			if !ok {
+				e = Mean(nil)
+			}
+			row = append(row, numberCell(e.Mean), numberCell(e.Low), numberCell(e.High))
+			if ownCount(name) {
+				row = append(row, strconv.Itoa(e.N))
+			}
+		}
+		rows = append(rows, row)
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+func sweptPaths(records []Record) []string {
+	paths := map[string]bool{}
+	for i := range records {
+		for path := range records[i].Point {
+			paths[path] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(paths))
+}
+
+func pointCells(scenario string, point map[string]any, paths []string) []string {
+	cells := textCells(scenario)
+	for _, path := range paths {
+		switch value := point[path].(type) {
+		case nil:
+			cells = append(cells, "")
+		case string:
+			cells = append(cells, textCell(value))
+		default:
+			cells = append(cells, jsonText(value))
+		}
+	}
+	return cells
+}
+
+// numberCell writes the shortest text that reads back as x, as JSON does.
+func numberCell(x float64) string {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return ""
+	}
+	return jsonText(x)
+}
+
+func textCells(texts ...string) []string {
+	cells := make([]string, len(texts))
+	for i, text := range texts {
+		cells[i] = textCell(text)
+	}
+	return cells
+}
+
+// formulaStarts holds what starts a formula, with the full-width forms that
+// East Asian editions of Excel accept.
+const formulaStarts = "=+-@＝＋－＠"
+
+// textCell keeps a spreadsheet from running text as a formula. Where the list
+// separator is a semicolon or a tab, a cell starts after each of those too.
+func textCell(text string) string {
+	var b strings.Builder
+	start := true
+	for i, r := range text {
+		if start {
+			rest := strings.TrimLeftFunc(text[i:], func(r rune) bool { return unicode.IsSpace(r) || r == '"' })
+			if strings.IndexAny(rest, formulaStarts) == 0 || i == 0 && (r == '\t' || r == '\r') {
+				b.WriteByte('\'')
+			}
+		}
+		b.WriteRune(r)
+		start = strings.ContainsRune(";\t\r\n", r)
+	}
+	return b.String()
+}
