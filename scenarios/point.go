@@ -24,6 +24,8 @@ type Point struct {
 	Traffic     Traffic
 	Systems     []System // as written
 	Events      []Event  // by time, then as written
+
+	tree *node // as written, for Errorf
 }
 
 // A Value is one swept setting.

@@ -1,0 +1,237 @@
+package scenarios
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// A builder turns checked trees into Points. It keeps the first fault, and
+// shares between points whatever is costly to make.
+type builder struct {
+	files *files
+	notes []string
+	err   error
+	items int // held by the points so far
+
+	root    view     // of the point being built
+	network *network // the same
+
+	complete   map[*node]bool // lists that lack no required key
+	topologies map[string]*topo.File
+	networks   map[networkKey]*network
+	clusters   map[clusterKey][][]int
+	centers    map[layoutKey]int
+}
+
+func newBuilder(f *files) *builder {
+	return &builder{files: f, complete: map[*node]bool{}, topologies: map[string]*topo.File{},
+		networks: map[networkKey]*network{}, clusters: map[clusterKey][][]int{}, centers: map[layoutKey]int{}}
+}
+
+func (b *builder) fail(v view, remedy, format string, args ...any) {
+	if b.err == nil {
+		b.err = v.origin().errorf(remedy, format, args...)
+	}
+}
+
+func (b *builder) note(format string, args ...any) {
+	const most = 50
+	if note := input.Printable(fmt.Sprintf(format, args...)); len(b.notes) < most && !slices.Contains(b.notes, note) {
+		b.notes = append(b.notes, note)
+	}
+}
+
+// hold counts the items that a point keeps in memory.
+func (b *builder) hold(v view, items int) {
+	if b.items += items; b.items > maxSweptItems {
+		b.fail(v, "split the sweep into several scenarios", "the points together pass the limit of %d switches, links, files and events", maxSweptItems)
+	}
+}
+
+func (b *builder) build(p *Point) error {
+	v := viewOf(p.tree)
+	b.root = v
+	if v.at("topology").node == nil {
+		b.fail(v, "add one, such as topology: {kind: fat-tree, k: 4}", "the scenario has no topology")
+	}
+	b.requireKeys(v)
+	p.Seed = get[int64](v.at("seed"))
+	p.Repetitions, p.TopK = v.at("repetitions").int(), v.at("top_k").int()
+	p.Limit, p.Duration = v.at("limit").duration(), v.at("duration").duration()
+	p.Continuous, p.NoNetwork = v.at("mode").word() == "continuous", v.at("network").word() == "none"
+	if p.Continuous && p.NoNetwork {
+		b.fail(v.at("network"), "use network: full, or mode: single", "mode: continuous needs a network, since its cycles take time")
+	}
+	p.Reroute = v.at("topology.reroute").duration()
+	pipe := v.at("switch")
+	p.Switch = Switch{
+		PacketRate:    pipe.at("packet_rate").float(),
+		Latency:       pipe.at("latency").duration(),
+		Recirculation: pipe.at("recirculation").duration(),
+		GeneratorRate: pipe.at("generator_rate").float(),
+		Buffer:        get[int64](pipe.at("buffer")),
+	}
+	b.withinClock(pipe.at("packet_rate"), float64(p.Switch.Buffer)/64/p.Switch.PacketRate, "emptying a switch's buffer", "raise switch.packet_rate or lower switch.buffer")
+	if b.err != nil {
+		return b.err
+	}
+	if b.network = b.networkOf(v.at("topology"), p.Seed); b.err != nil {
+		return b.err
+	}
+	p.Graph, p.Members = b.network.graph, b.network.members
+	p.Traffic = b.traffic(v.at("traffic"), p)
+	for _, system := range v.at("systems").items() {
+		p.Systems = append(p.Systems, b.system(system, p))
+	}
+	for _, event := range v.at("events").items() {
+		p.Events = append(p.Events, b.event(event, p))
+	}
+	slices.SortStableFunc(p.Events, func(x, y Event) int { return cmp.Compare(x.At, y.At) })
+	b.hold(v, len(p.Events)+len(p.Traffic.Bursts)+len(p.Systems))
+	return b.err
+}
+
+func (b *builder) requireKeys(v view) {
+	if v.key.required && v.effective() == nil && v.applies() {
+		need := ""
+		if len(v.key.when) > 0 {
+			need = " " + v.key.when[0].text
+		}
+		b.fail(v, "add it, as "+v.key.takes(), "%s is required%s", v.path(), need)
+	}
+	if !v.given() || v.node.form == scalar || b.complete[v.node] {
+		return
+	}
+	if v.node.form == list {
+		b.complete[v.node] = true
+	}
+	for _, child := range v.children() {
+		b.requireKeys(child)
+	}
+}
+
+func (b *builder) traffic(v view, p *Point) Traffic {
+	t := Traffic{
+		Kind:       v.at("kind").word(),
+		Split:      v.at("split").word(),
+		Affinity:   v.at("affinity").float(),
+		Rate:       v.at("rate").float(),
+		Key:        v.at("key").word(),
+		Weight:     v.at("weight").word(),
+		Speedup:    v.at("speedup").float(),
+		PacketSize: v.at("packet_size").int(),
+		Forward:    v.at("forward").flag(),
+		Priority:   v.at("queueing").word() == "priority",
+		Paths:      b.paths(v.at("paths")),
+	}
+	if t.Kind == "zipf" {
+		t.Alpha, t.Packets, t.Flows = v.at("alpha").float(), get[int64](v.at("packets")), get[int64](v.at("flows"))
+		if !p.Continuous {
+			b.withinClock(v.at("rate"), float64(t.Packets)/t.Rate, "the traffic", "raise traffic.rate or lower traffic.packets")
+		}
+	}
+	if own := v.at("per_switch"); own.given() {
+		t.PerSwitch = make([][]string, len(p.Members))
+		b.hold(own, len(p.Members))
+		for _, member := range own.items() {
+			if i := b.member(member, member.name); t.PerSwitch[i] == nil {
+				t.PerSwitch[i] = b.paths(member)
+			} else {
+				b.fail(member, "keep one", "%s names a member twice", own.path())
+			}
+		}
+	}
+	if columns := v.at("columns"); columns.len() > 0 {
+		t.Columns = map[string]string{}
+		for _, column := range columns.children() {
+			if column.node != nil {
+				t.Columns[column.name] = column.text()
+			}
+		}
+	}
+	for _, burst := range v.at("bursts").items() {
+		t.Bursts = append(t.Bursts, b.burst(burst, p, t.Bursts))
+	}
+	return t
+}
+
+func (b *builder) paths(v view) (paths []string) {
+	for _, item := range v.items() {
+		found, err := b.files.find(item, true)
+		b.err = cmp.Or(b.err, err)
+		b.hold(item, len(found))
+		paths = append(paths, found...)
+	}
+	return paths
+}
+
+func (b *builder) burst(v view, p *Point, earlier []Burst) Burst {
+	burst := Burst{
+		Name:   cmp.Or(v.at("name").word(), fmt.Sprintf("burst-%d", len(earlier)+1)),
+		Start:  des.Time(v.at("start").duration()),
+		Length: v.at("length").duration(),
+		Rate:   v.at("rate").float(),
+	}
+	if slices.ContainsFunc(earlier, func(e Burst) bool { return e.Name == burst.Name }) {
+		b.fail(v.at("name"), "rename one", "two bursts are named %s", input.Quote(burst.Name))
+	}
+	if burst.Start >= des.Time(p.Duration) {
+		b.note("burst %s starts at %s, after the run has ended", input.Quote(burst.Name), des.Duration(burst.Start))
+	}
+	if burst.Members = b.network.ranks; v.at("members").len() > 0 {
+		burst.Members = b.distinct(v.at("members").items(), b.member)
+		b.hold(v, len(burst.Members))
+	}
+	return burst
+}
+
+var actions = []string{"link_down", "link_up", "link_loss", "switch_fail", "switch_rejoin", "controller_fail"}
+
+func (b *builder) event(v view, p *Point) Event {
+	e := Event{At: des.Time(v.at("at").duration()), Loss: v.at("loss").float()}
+	given := slices.DeleteFunc(slices.Clone(actions), func(name string) bool { return !v.at(name).given() })
+	if len(given) != 1 {
+		b.fail(v, "give it exactly one of "+orList(actions), "%s has %d actions", v.path(), len(given))
+		return e
+	}
+	action := v.at(given[0])
+	e.Kind = strings.ReplaceAll(action.name, "_", "-")
+	switch {
+	case action.key.list != nil:
+		b.linkEvent(action, &e)
+	case action.key.scalar == label:
+		e.Node = b.node(action, action.text())
+		e.Target = p.Graph.Nodes[e.Node].Name
+	case !action.flag():
+		b.fail(action, "write true, or remove the event", "%s would change nothing", action.path())
+	case !slices.ContainsFunc(p.Systems, func(s System) bool { return s.Kind == "controller" }):
+		b.note("no effect here: %s (only with a controller)", action.path())
+	}
+	if p.Continuous && e.At >= des.Time(p.Duration) {
+		b.note("%s comes at %s, after the run has ended", v.path(), des.Duration(e.At))
+	}
+	return e
+}
+
+func (b *builder) linkEvent(v view, e *Event) {
+	if v.len() != 2 {
+		b.fail(v, "write its two ends, as in [a, b]", "%s names no link", v.path())
+		return
+	}
+	g, ends := b.network.graph, b.distinct(v.items(), b.node)
+	from, to := g.Nodes[ends[0]].Name, g.Nodes[ends[1]].Name
+	e.Links, e.Target = b.network.between(ends[0], ends[1]), from+" – "+to
+	if len(e.Links) == 0 && b.err == nil {
+		b.fail(v, input.Quote(from)+" links to "+cmp.Or(g.Names(b.network.neighbours(ends[0]), few), "no switch"),
+			"%s: there is no link between %s and %s", v.path(), input.Quote(from), input.Quote(to))
+	}
+	for _, link := range e.Links {
+		b.checkLossBurst(v.parent.at("loss"), e.Loss, g.Links[link].LossBurst)
+	}
+}

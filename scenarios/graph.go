@@ -1,0 +1,95 @@
+package scenarios
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// graph makes the topology. After a fault it may return nil.
+func (b *builder) graph(v view, k networkKey) *topo.Graph {
+	pairs := func(n int) int { return n * (n - 1) / 2 }
+	// fits is asked before a graph is made, so that a huge one is refused at once.
+	fits := func(key string, switches, links int) bool {
+		if switches > maxSwitches || links > maxLinks {
+			b.fail(v.at(key), "use a smaller topology", "the topology has %d switches and %d links, past the limit of %d switches or %d links",
+				switches, links, maxSwitches, maxLinks)
+		}
+		return b.err == nil
+	}
+	switch {
+	case k.kind == "fat-tree" && k.k%2 != 0:
+		b.fail(v.at("k"), fmt.Sprintf("write %d or %d", k.k-1, k.k+1), "topology.k must be even")
+	case k.kind == "fat-tree":
+		return topo.FatTree(k.k, k.link)
+	case k.kind == "leaf-spine" && fits("leaves", k.leaves+k.spines, k.leaves*k.spines):
+		return topo.LeafSpine(k.leaves, k.spines, k.link)
+	case k.kind == "mesh" && fits("switches", k.switches, pairs(k.switches)):
+		return topo.Mesh(k.switches, k.link)
+	case k.kind == "ring":
+		return topo.Ring(k.switches, k.link)
+	case k.kind == "line":
+		return topo.Line(k.switches, k.link)
+	case k.kind == "star":
+		return topo.Star(k.switches, k.link)
+	case k.kind == "clusters" && fits("count", k.count*k.size, k.count*pairs(k.size)+pairs(k.count)):
+		b.checkLink(v.at("uplink"), k.uplink)
+		return topo.Clusters(k.count, k.size, k.link, k.uplink)
+	case k.kind == "graph":
+		return b.explicitGraph(v)
+	case k.kind == "file":
+		return b.fileGraph(k)
+	}
+	return nil
+}
+
+func (b *builder) fileGraph(k networkKey) *topo.Graph {
+	if b.topologies[k.path] == nil {
+		if b.topologies[k.path], b.err = topo.ReadFile(k.path); b.err != nil {
+			return nil
+		}
+	}
+	g, note, err := b.topologies[k.path].Graph(k.link, k.override)
+	if b.err = cmp.Or(b.err, err); note != "" {
+		b.note("%s", note)
+	}
+	return g
+}
+
+func (b *builder) explicitGraph(v view) *topo.Graph {
+	g, seen := &topo.Graph{}, map[string]bool{}
+	add := func(name string) {
+		if !seen[name] {
+			g.Nodes, seen[name] = append(g.Nodes, topo.Node{Name: name}), true
+		}
+	}
+	for _, node := range v.at("nodes").items() {
+		if seen[node.text()] {
+			b.fail(node, "rename one", "two switches are named %s", input.Quote(node.text()))
+		}
+		add(node.text())
+	}
+	links := v.at("links").items()
+	if len(g.Nodes) == 0 {
+		for _, link := range links {
+			add(link.at("from").text())
+			add(link.at("to").text())
+		}
+	}
+	if len(g.Nodes) == 0 {
+		b.fail(v, "add nodes and links", "the graph has no switches")
+	}
+	b.network = newNetwork(layout{}, g)
+	for _, link := range links {
+		from, to := link.at("from"), link.at("to")
+		l := topo.Link{A: b.node(from, from.text()), B: b.node(to, to.text()), Properties: properties(link)}
+		if l.A == l.B {
+			b.fail(link, "remove it", "%s joins %s to itself", link.path(), input.Quote(from.text()))
+		}
+		b.checkLink(link, l.Properties)
+		g.Links = append(g.Links, l)
+	}
+	return g
+}

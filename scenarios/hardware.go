@@ -1,0 +1,49 @@
+package scenarios
+
+import "github.com/nodesim/nodesim/internal/units"
+
+// A Hardware is one number of the simulated hardware, and where it comes from.
+type Hardware struct {
+	Path  string // its dotted key
+	Value string // with its unit
+	// Source is "published", "fit" (to published points), "assumed", or "set"
+	// where the scenario changes the default.
+	Source  string
+	Meaning string
+}
+
+// Hardware lists the numbers of the point's switches and controllers.
+func (p *Point) Hardware() []Hardware {
+	var all []Hardware
+	add := func(path string, parent *key, name, text string) {
+		k := parent.field(name)
+		h := Hardware{join(path, name), text, k.source, k.doc}
+		if text != k.fallback.text {
+			h.Source = "set"
+		}
+		all = append(all, h)
+	}
+	pipe, system := root.field("switch"), root.field("systems").named
+	add("switch", pipe, "packet_rate", units.Rate(p.Switch.PacketRate))
+	add("switch", pipe, "latency", p.Switch.Latency.String())
+	add("switch", pipe, "recirculation", p.Switch.Recirculation.String())
+	add("switch", pipe, "generator_rate", units.Rate(p.Switch.GeneratorRate))
+	add("switch", pipe, "buffer", units.Size(p.Switch.Buffer))
+	if len(p.Events) > 0 {
+		add("topology", root.field("topology"), "reroute", p.Reroute.String())
+	}
+	for _, s := range p.Systems {
+		c, path := s.Controller, "systems."+s.Name
+		if s.Kind == "controller" && (c.Profile != "ideal" || c.MergePerEntry != 0) {
+			add(path, system, "merge_per_entry", c.MergePerEntry.String())
+		}
+		if c.Profile == "driver" {
+			add(path, system, "read_setup", c.ReadSetup.String())
+			add(path, system, "read_per_cell", c.ReadPerCell.String())
+			add(path, system, "write_setup", c.WriteSetup.String())
+			add(path, system, "write_per_cell", c.WritePerCell.String())
+			add(path, system, "entries_per_frame", units.Count(int64(c.EntriesPerFrame)))
+		}
+	}
+	return all
+}

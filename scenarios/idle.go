@@ -1,0 +1,153 @@
+package scenarios
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// usage records which written values can change something, over many trees.
+type usage struct {
+	used    map[*origin]bool
+	idle    []idleKey // in order of first sight; some are used in another tree
+	known   map[*origin]bool
+	visited map[visit]bool
+}
+
+type idleKey struct {
+	view
+	condition *condition
+}
+
+// A visit is a list in the only settings that its items' conditions depend on.
+type visit struct {
+	list    *node
+	network string
+}
+
+func usageOf(settings []setting) *usage {
+	u := &usage{used: map[*origin]bool{}, known: map[*origin]bool{}, visited: map[visit]bool{}}
+	for _, s := range settings {
+		u.walk(viewOf(s.tree))
+	}
+	return u
+}
+
+func (u *usage) walk(v view) {
+	if v.node == nil {
+		return
+	}
+	c := v.unmet()
+	harmless := v.node.form == list && len(v.node.items) == 0 ||
+		c != nil && c.level != refused && v.node.form == scalar && v.node.text == defaultText(v)
+	if c == nil || harmless {
+		u.used[v.node.origin] = true
+	} else if !u.known[v.node.origin] {
+		u.known[v.node.origin] = true
+		u.idle = append(u.idle, idleKey{v, c})
+	} else if c.level == noted {
+		// It applies here, so it is at worst noted.
+		u.idle[slices.IndexFunc(u.idle, func(k idleKey) bool { return k.node.origin == v.node.origin })].condition = c
+	}
+	if v.node.form == list {
+		at := visit{v.node, v.root().at("network").text()}
+		if !v.applies() || u.visited[at] {
+			return
+		}
+		u.visited[at] = true
+	}
+	if v.node.form != scalar {
+		for _, child := range v.children() {
+			if v.applies() {
+				u.walk(child)
+			}
+		}
+	}
+}
+
+func defaultText(v view) string {
+	if v.key.from != "" {
+		v = v.root().at(v.key.from)
+	}
+	v.node = nil
+	return v.text()
+}
+
+// withoutIdle refuses a key that can change nothing at any point. A key of the
+// file that only a --set has made idle is dropped instead.
+func (d draft) withoutIdle(file draft, settings []setting) (draft, []string, error) {
+	// The tree without the sweep counts too: a swept kind leaves the written kind's keys idle.
+	u := usageOf(append(slices.Clip(settings), setting{tree: d.tree}))
+	var before *usage
+	var reasons []string
+	ignored := map[string][]string{}
+	dropped := map[*origin]bool{}
+	for _, k := range u.idle {
+		if u.used[k.node.origin] {
+			continue
+		}
+		if before == nil {
+			// The file may be complete only with its --set flags: then it has no points of its own.
+			own, _ := file.expand()
+			before = usageOf(append(own, setting{tree: file.tree}))
+		}
+		switch text := k.condition.text; {
+		case k.condition.level == noted:
+			if ignored[text] == nil {
+				reasons = append(reasons, text)
+			}
+			if len(ignored[text]) < 5 && !slices.Contains(ignored[text], k.path()) {
+				ignored[text] = append(ignored[text], k.path())
+			}
+		case before.used[k.node.origin]:
+			dropped[k.node.origin] = true
+		default:
+			return d, nil, k.node.errorf("remove it, or change the other setting", "%s would change nothing: it applies only %s", k.path(), text)
+		}
+	}
+	var notes []string
+	for _, text := range reasons {
+		notes = append(notes, fmt.Sprintf("no effect here: %s (only %s)", strings.Join(ignored[text], ", "), text))
+	}
+	next := draft{tree: d.tree.without(dropped)}
+	for _, a := range d.sweep {
+		if !slices.ContainsFunc(a.values, func(v *node) bool { return u.touches(v, dropped) }) {
+			notes = append(notes, fmt.Sprintf("the sweep of %s is left out, since it would change nothing here", a.path))
+			continue
+		}
+		values := a.values
+		a.values = nil
+		for _, v := range values {
+			if !dropped[v.origin] {
+				a.values = append(a.values, v.without(dropped))
+			}
+		}
+		a.dropRepeats()
+		next.sweep = append(next.sweep, a)
+	}
+	return next, notes, nil
+}
+
+// touches reports whether a swept value was reached in some tree and is kept. A
+// mapping that is combined with another is known only by its items.
+func (u *usage) touches(n *node, dropped map[*origin]bool) bool {
+	return (u.used[n.origin] || u.known[n.origin]) && !dropped[n.origin] ||
+		slices.ContainsFunc(n.items, func(item *node) bool { return u.touches(item, dropped) })
+}
+
+// without returns n less the nodes with those origins.
+func (n *node) without(dropped map[*origin]bool) *node {
+	if len(dropped) == 0 || len(n.items) == 0 {
+		return n
+	}
+	kept := &node{origin: n.origin, form: n.form}
+	for i, item := range n.items {
+		if !dropped[item.origin] {
+			kept.items = append(kept.items, item.without(dropped))
+			if n.form == mapping {
+				kept.names = append(kept.names, n.names[i])
+			}
+		}
+	}
+	return kept
+}

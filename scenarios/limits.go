@@ -1,0 +1,77 @@
+package scenarios
+
+import (
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/units"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// Limits on a scenario, beside each key's own range. docs/scenarios.md states them.
+const (
+	maxFileSize = 4 << 20
+	maxDepth    = 32
+	maxValues   = 1_000_000 // with aliases expanded
+	maxPoints   = 50_000
+	maxAxes     = 32
+	maxRuns     = 1_000_000
+	maxSystems  = 100
+	maxBursts   = 1000
+	maxEvents   = 10_000
+	maxSwitches = 20_000
+	maxLinks    = topo.MaxLinks
+	// maxSweptItems bounds the links, members, bursts and events that all points hold together.
+	maxSweptItems = 20_000_000
+	maxName       = 200 // bytes
+	maxPath       = 4096
+)
+
+// withinClock refuses settings whose product is a time that the clock cannot
+// hold. With no such time over des.MaxDuration, sums of a few cannot overflow.
+func (b *builder) withinClock(v view, seconds float64, what, remedy string) {
+	if seconds > des.MaxDuration.Seconds() {
+		b.fail(v, remedy, "%s would take %s, past the clock's range of 24h", what, units.ShortSeconds(seconds))
+	}
+}
+
+// checkLink refuses properties that are valid alone but not together.
+func (b *builder) checkLink(v view, p topo.Properties) {
+	b.withinClock(v, 8*float64(p.Queue)/p.Bandwidth, "sending a link's full queue", "raise the bandwidth or lower the queue")
+	b.checkLossBurst(v.at("loss_burst"), p.Loss, p.LossBurst)
+}
+
+// checkLossBurst requires room for at least one delivered frame between bursts of loss.
+func (b *builder) checkLossBurst(v view, loss, burst float64) {
+	if burst > 0 && loss < 1 && loss > burst/(burst+1)+1e-12 {
+		b.fail(v, "lengthen loss_burst, or lower the loss to at most "+units.ShortFraction(burst/(burst+1)),
+			"bursts of %s lost frames cannot add up to a loss of %s", units.Number(burst), units.Fraction(loss))
+	}
+}
+
+// checkGraph applies checkLink to every link, and bounds the longest route.
+func (b *builder) checkGraph(v view, g *topo.Graph) {
+	var sum, most float64
+	for i := range g.Links {
+		p := g.Links[i].Properties
+		if i == 0 || p != g.Links[i-1].Properties {
+			b.checkLink(v.at("link"), p)
+		}
+		delay := (p.Latency + p.Jitter).Seconds()
+		sum, most = sum+delay, max(most, delay)
+	}
+	b.withinClock(v.at("link.latency"), min(sum, most*float64(len(g.Nodes)-1)), "a route through every switch", "lower the latency")
+}
+
+// checkSystem bounds the time of every step that handles a whole table.
+func (b *builder) checkSystem(v view, p *Point, s *System) {
+	entries := float64(s.Tables.Vectors * s.Tables.Cells)
+	const faster, smaller = "raise it, or use smaller tables", "lower it, or use smaller tables"
+	b.withinClock(b.root.at("switch.generator_rate"), entries/p.Switch.GeneratorRate, "generating one table at switch.generator_rate", faster)
+	b.withinClock(b.root.at("switch.packet_rate"), entries/p.Switch.PacketRate, "passing one table at switch.packet_rate", faster)
+	if s.Sync.Rate > 0 {
+		b.withinClock(v.at("sync.rate"), entries/s.Sync.Rate, "sending one table at sync.rate", faster)
+	}
+	c := &s.Controller
+	b.withinClock(v.at("read_per_cell"), 2*entries*c.ReadPerCell.Seconds(), "reading one table at read_per_cell", smaller)
+	b.withinClock(v.at("write_per_cell"), 2*entries*c.WritePerCell.Seconds(), "writing one table at write_per_cell", smaller)
+	b.withinClock(v.at("merge_per_entry"), float64(len(p.Members))*entries*c.MergePerEntry.Seconds(), "merging the tables at merge_per_entry", smaller)
+}

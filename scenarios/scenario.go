@@ -1,0 +1,157 @@
+// Package scenarios reads, checks and resolves scenarios: YAML files that say
+// which network, traffic and systems to simulate, and what to sweep.
+// docs/scenarios.md describes every key.
+package scenarios
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/input"
+)
+
+// A Scenario is a checked scenario with its sweep expanded.
+type Scenario struct {
+	Name   string
+	Points []Point  // the product of the sweep, with its first path varying slowest
+	Notes  []string // what was assumed, one line each
+
+	draft  draft
+	files  *files
+	inputs []string
+}
+
+// Load reads a scenario file or, if there is no such file, the bundled scenario
+// of that name; "" is the bundled `quick`. Each of sets is a PATH=VALUE that
+// overrides the scenario. Every point is checked.
+func Load(pathOrName string, sets ...string) (*Scenario, error) {
+	info, err := os.Stat(pathOrName)
+	// A folder of results often has the name of its scenario.
+	if err != nil || info.IsDir() {
+		var names []string
+		for _, e := range Examples() {
+			if strings.EqualFold(e.Name, pathOrName) || pathOrName == "" && e.Name == "quick" {
+				return Parse(e.Name, []byte(e.Text), "", sets...)
+			}
+			names = append(names, e.Name)
+		}
+		if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(pathOrName, `./\`) {
+			return nil, &input.Error{File: input.Printable(pathOrName), Cause: "no such file or bundled scenario",
+				Remedy: fmt.Sprintf("did you mean %q? `nodesim examples` lists them", input.Nearest(pathOrName, names))}
+		}
+	}
+	text, err := input.ReadFile(pathOrName, maxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	dir := filepath.Dir(pathOrName)
+	if info != nil && !info.Mode().IsRegular() {
+		dir = "" // a pipe has no folder of its own
+	}
+	return Parse(pathOrName, text, dir, sets...)
+}
+
+// Parse is Load for a scenario in memory. name stands for the file in messages.
+// Paths in the text are relative to dir, and those in sets to the working folder.
+func Parse(name string, text []byte, dir string, sets ...string) (*Scenario, error) {
+	if len(text) > maxFileSize {
+		return nil, &input.Error{File: name, Cause: fmt.Sprintf("the scenario is over %d MiB", maxFileSize>>20), Remedy: "move a large graph to a topology file"}
+	}
+	decoded, notes, err := input.Text(name, text)
+	if err != nil {
+		return nil, err
+	}
+	file, err := readDraft(input.Printable(name), decoded)
+	if err != nil {
+		return nil, err
+	}
+	d := file
+	for _, assignment := range sets {
+		if d, err = d.set(assignment); err != nil {
+			return nil, err
+		}
+	}
+	s := &Scenario{Name: viewOf(d.tree).at("name").text(), Notes: notes}
+	if s.Name == "" {
+		s.Name = nameOfFile(name)
+	}
+	if s.files, err = newFiles(dir, d.tree.child("folder")); err != nil {
+		return nil, err
+	}
+	settings, err := d.expand()
+	if err != nil {
+		return nil, err
+	}
+	if d, notes, err = d.withoutIdle(file, settings); err != nil {
+		return nil, err
+	}
+	s.draft, s.Notes = s.files.rebased(d), append(s.Notes, notes...)
+	if err := s.resolve(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func nameOfFile(file string) string {
+	name := strings.ToValidUTF8(strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)), "\ufffd")
+	if _, _, err := label.parse(name); err != nil {
+		return "scenario"
+	}
+	return name
+}
+
+// resolve builds every point.
+func (s *Scenario) resolve() error {
+	settings, err := s.draft.expand()
+	if err != nil {
+		return err
+	}
+	b, runs := newBuilder(s.files), 0
+	s.Points = make([]Point, len(settings))
+	for i, setting := range settings {
+		p := &s.Points[i]
+		p.Name, p.Values, p.tree = s.Name, s.draft.values(setting), setting.tree
+		var fault *input.Error
+		if err := b.build(p); errors.As(err, &fault) && len(settings) > 1 {
+			var values []string
+			for j, a := range s.draft.sweep {
+				values = append(values, fmt.Sprintf("%s=%.60s", a.path, setting.values[j].brief()))
+			}
+			fault.Cause += input.Printable(" (at " + strings.Join(values, ", ") + ")")
+			return fault
+		} else if err != nil {
+			return err
+		}
+		if runs += p.Repetitions * len(p.Systems); runs > maxRuns {
+			return p.Errorf("repetitions", "lower repetitions, or split the sweep", "the scenario passes the limit of %d runs", maxRuns)
+		}
+	}
+	s.Notes, s.inputs = append(s.Notes, b.notes...), s.files.read()
+	return nil
+}
+
+// Inputs returns the absolute path of every file that the scenario reads, sorted.
+func (s *Scenario) Inputs() []string { return slices.Clone(s.inputs) }
+
+// Errorf returns an error for bad input at the file and line of a dotted key,
+// or of the nearest key around it that is written. It is for faults that show
+// only later, such as a job too large.
+func (p *Point) Errorf(path, remedy, format string, args ...any) error {
+	if p.tree == nil {
+		return (&origin{file: p.Name}).errorf(remedy, format, args...)
+	}
+	v := viewOf(p.tree)
+	names, _, _ := parsePath(p.tree, path, p.tree.origin)
+	for _, name := range names {
+		children := v.children()
+		if i := slices.IndexFunc(children, func(c view) bool { return c.name == name }); i >= 0 {
+			v = children[i]
+		}
+	}
+	return v.origin().errorf(remedy, format, args...)
+}

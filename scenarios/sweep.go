@@ -1,0 +1,188 @@
+package scenarios
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/des"
+)
+
+// An axis is one swept path and its values.
+type axis struct {
+	*origin
+	path   path
+	key    *key
+	values []*node
+}
+
+func indexAxis(sweep []axis, p path) int {
+	return slices.IndexFunc(sweep, func(a axis) bool { return slices.Equal(a.path, p) })
+}
+
+// readSweep appends the axes under n. A path may be dotted, nested, or both.
+func readSweep(tree *node, dotted string, n *node, sweep []axis) ([]axis, error) {
+	if n.form == mapping && (dotted == "" || len(n.items) > 0) || n.form == null && dotted == "" {
+		for i, name := range n.names {
+			var err error
+			if sweep, err = readSweep(tree, join(dotted, name), n.items[i], sweep); err != nil {
+				return nil, err
+			}
+		}
+		return sweep, nil
+	}
+	const example = "write it like topology.link.loss: [0, 1%]"
+	if dotted == "" {
+		return nil, n.errorf(example, "sweep is a mapping from dotted paths to lists")
+	}
+	p, k, err := parsePath(tree, dotted, n.origin)
+	if err != nil {
+		return nil, err
+	}
+	switch i := indexAxis(sweep, p); {
+	case i >= 0:
+		return nil, repeated("the sweep of "+p.String(), sweep[i].origin, n.origin)
+	case len(p) == 1 && slices.Contains([]string{"name", "folder", "repetitions"}, p[0]):
+		return nil, n.errorf("give it one value, outside sweep", "%s cannot be swept", p)
+	case n.form != list || len(n.items) == 0:
+		return nil, n.errorf(example, "the sweep of %s needs a list of values", p)
+	case len(n.items) > maxPoints || len(sweep) >= maxAxes:
+		return nil, tooManyPoints(n.origin)
+	}
+	a := axis{origin: n.origin, path: p, key: k}
+	for _, item := range n.items {
+		value, err := check(k, item, "sweep."+p.String())
+		if err != nil {
+			return nil, err
+		}
+		a.values = append(a.values, value)
+	}
+	if again := a.dropRepeats(); again != nil {
+		return nil, again.errorf("keep one; repetitions runs a point several times", "the sweep of %s has the value %.60s twice", p, again.brief())
+	}
+	return append(sweep, a), nil
+}
+
+// dropRepeats keeps the first of equal values, and returns one that it dropped, or nil.
+func (a *axis) dropRepeats() (dropped *node) {
+	seen := map[string]bool{}
+	a.values = slices.DeleteFunc(a.values, func(v *node) bool {
+		id := v.identity()
+		if seen[id] {
+			dropped = v
+			return true
+		}
+		seen[id] = true
+		return false
+	})
+	return dropped
+}
+
+// identity is equal for checked nodes with equal values.
+func (n *node) identity() string {
+	parts := make([]string, len(n.items))
+	for i, item := range n.items {
+		if parts[i] = item.identity(); n.form == mapping {
+			parts[i] = n.names[i] + "\x00" + parts[i]
+		}
+	}
+	if n.form == mapping {
+		slices.Sort(parts)
+	}
+	return n.text + "\x01" + strings.Join(parts, "\x02") + "\x03"
+}
+
+// brief writes a node on one line, for messages.
+func (n *node) brief() string {
+	parts := make([]string, len(n.items))
+	for i, item := range n.items {
+		if parts[i] = item.brief(); n.form == mapping {
+			parts[i] = n.names[i] + ": " + parts[i]
+		}
+	}
+	switch n.form {
+	case list:
+		return "[" + strings.Join(parts, ", ") + "]"
+	case mapping:
+		return "{" + strings.Join(parts, ", ") + "}"
+	}
+	return n.text
+}
+
+// plain returns a checked node as a Value holds it.
+func (n *node) plain() any {
+	switch n.form {
+	case list:
+		items := make([]any, len(n.items))
+		for i, item := range n.items {
+			items[i] = item.plain()
+		}
+		return items
+	case mapping:
+		items := make(map[string]any, len(n.items))
+		for i, item := range n.items {
+			items[n.names[i]] = item.plain()
+		}
+		return items
+	}
+	if d, ok := n.value.(des.Duration); ok {
+		return d.Seconds()
+	}
+	return n.value
+}
+
+func tooManyPoints(at *origin) error {
+	return at.errorf("split it into several scenarios", "the sweep passes the limit of %d points or %d paths", maxPoints, maxAxes)
+}
+
+// A setting is one point before it is resolved.
+type setting struct {
+	tree   *node
+	values []*node // by axis
+}
+
+// expand returns the product of the sweep, with the first path varying slowest.
+func (d draft) expand() ([]setting, error) {
+	points := 1
+	for _, a := range d.sweep {
+		if points *= len(a.values); points > maxPoints {
+			return nil, tooManyPoints(a.origin)
+		}
+	}
+	// Outer paths are set first, so that `topology` does not undo `topology.k`.
+	order := make([]int, len(d.sweep))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(len(d.sweep[i].path), len(d.sweep[j].path)) })
+
+	settings := make([]setting, points)
+	for index := range settings {
+		s := setting{d.tree, make([]*node, len(d.sweep))}
+		rest := index
+		for i, a := range slices.Backward(d.sweep) {
+			s.values[i], rest = a.values[rest%len(a.values)], rest/len(a.values)
+		}
+		for _, i := range order {
+			var err error
+			if s.tree, err = overlay(root, s.tree, d.sweep[i].path, 0, s.values[i]); err != nil {
+				return nil, err
+			}
+		}
+		settings[index] = s
+	}
+	return settings, nil
+}
+
+// values returns the swept settings of one point.
+func (d draft) values(s setting) []Value {
+	var values []Value
+	for i, a := range d.sweep {
+		v := Value{Path: a.path.String(), Value: s.values[i].plain()}
+		if a.key.scalar != nil && s.values[i].form == scalar {
+			v.Unit = a.key.scalar.unit
+		}
+		values = append(values, v)
+	}
+	return values
+}

@@ -1,0 +1,153 @@
+package scenarios
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// A layoutKey is what decides the distances between members.
+type layoutKey struct {
+	layout
+	hop des.Duration
+}
+
+type clusterKey struct {
+	layoutKey
+	lists     *node
+	partition string
+	count     int
+}
+
+func (b *builder) system(v view, p *Point) System {
+	tables, sync := v.at("tables"), v.at("sync")
+	s := System{
+		Name:    v.name,
+		Kind:    v.at("kind").word(),
+		Recount: v.at("recount").flag(),
+		Tables: Tables{
+			Vectors:     tables.at("vectors").int(),
+			Cells:       tables.at("cells").int(),
+			Probability: tables.at("probability").word(),
+			Reset:       tables.at("reset").word(),
+		},
+		Sync: Sync{
+			Ack:      sync.at("ack").word(),
+			Delivery: sync.at("delivery").word(),
+			Rate:     sync.at("rate").float(),
+			Timeout:  sync.at("timeout").duration(),
+			Period:   sync.at("period").duration(),
+			Recovers: sync.at("recovery").word() != "never",
+			Recovery: sync.at("recovery").duration(),
+		},
+	}
+	if s.Kind == "node" {
+		s.Consolidate, s.Clusters = v.at("consolidate").word(), b.clustersOf(v, p)
+	} else {
+		s.Controller = b.controller(v, p)
+		if s.Sync.Ack == "table" {
+			if s.Sync.Ack = "cell"; sync.at("ack").given() {
+				b.fail(sync.at("ack"), "write cell or block", "%s cannot be table: a controller resends only what was lost", sync.at("ack").path())
+			}
+		}
+	}
+	b.checkSystem(v, p, &s)
+	return s
+}
+
+func (b *builder) controller(v view, p *Point) Controller {
+	c := Controller{
+		Profile:         v.at("profile").word(),
+		Link:            properties(v.at("link")),
+		Cores:           v.at("cores").int(),
+		MergePerEntry:   v.at("merge_per_entry").duration(),
+		EntriesPerFrame: 1,
+	}
+	if c.Profile == "driver" {
+		c.ReadSetup, c.ReadPerCell = v.at("read_setup").duration(), v.at("read_per_cell").duration()
+		c.WriteSetup, c.WritePerCell = v.at("write_setup").duration(), v.at("write_per_cell").duration()
+		c.EntriesPerFrame = v.at("entries_per_frame").int()
+	}
+	b.checkLink(v.at("link"), c.Link)
+	if at := v.at("at"); at.given() {
+		if c.At = b.node(at, at.text()); p.Graph.Connected([]int{c.At, p.Members[0]}) != nil {
+			b.fail(at, "name a switch in their part of the graph", "%s: the members cannot reach that switch", at.path())
+		}
+		return c
+	}
+	k := layoutKey{b.network.layout, p.Switch.Latency}
+	var known bool
+	if c.At, known = b.centers[k]; !known && b.err == nil {
+		c.At = topo.NewRoutes(p.Graph, k.hop, nil).GraphCenter(p.Members)
+		b.centers[k] = c.At
+	}
+	return c
+}
+
+// clustersOf returns the clusters of a NODE system, or nil if it is flat.
+func (b *builder) clustersOf(v view, p *Point) [][]int {
+	written := v.at("clusters")
+	k := clusterKey{layoutKey: layoutKey{b.network.layout, p.Switch.Latency}, partition: v.at("partition").word(), count: written.int()}
+	if written.len() > 0 {
+		k.lists = written.node
+	}
+	clusters, known := b.clusters[k]
+	if known || b.err != nil {
+		return clusters
+	}
+	switch {
+	case k.lists != nil:
+		clusters = b.listedClusters(written)
+	case k.count == 1:
+	case k.partition == "groups":
+		var err error
+		if clusters, err = p.Graph.PartitionByGroup(p.Members); err != nil {
+			b.fail(v.at("partition"), "use partition: topology with a number of clusters", "%s: %v", v.at("partition").path(), err)
+		} else if k.count != 0 && k.count != len(clusters) {
+			b.fail(written, "remove it, or use partition: topology", "%s is %d, but the members are in %d pods or sites", written.path(), k.count, len(clusters))
+		}
+	case k.count == 0:
+	case k.count > len(p.Members):
+		b.fail(written, fmt.Sprintf("write at most %d", len(p.Members)), "%s is %d, but there are only %d members", written.path(), k.count, len(p.Members))
+	case k.partition == "order":
+		clusters = topo.PartitionByOrder(p.Members, k.count)
+	default:
+		clusters = topo.NewRoutes(p.Graph, k.hop, nil).Partition(p.Members, k.count)
+	}
+	if len(clusters) < 2 {
+		clusters = nil
+	} else {
+		b.hold(v, len(p.Members))
+	}
+	b.clusters[k] = clusters
+	return clusters
+}
+
+// listedClusters requires every member to be in exactly one cluster.
+func (b *builder) listedClusters(v view) (clusters [][]int) {
+	var names []view
+	for _, cluster := range v.items() {
+		names = append(names, cluster.items()...)
+	}
+	n, ranks := b.network, b.distinct(names, b.member)
+	placed := make([]bool, len(n.members))
+	for _, cluster := range v.items() {
+		var nodes []int
+		for _, rank := range slices.Sorted(slices.Values(ranks[:cluster.len()])) {
+			nodes, placed[rank] = append(nodes, n.members[rank]), true
+		}
+		clusters, ranks = append(clusters, nodes), ranks[cluster.len():]
+	}
+	var missing []int
+	for rank, member := range n.members {
+		if !placed[rank] {
+			missing = append(missing, member)
+		}
+	}
+	if missing != nil {
+		b.fail(v, "put every member in one cluster", "%s leaves out %s", v.path(), n.graph.Names(missing, few))
+	}
+	return clusters
+}

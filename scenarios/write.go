@@ -1,0 +1,139 @@
+package scenarios
+
+import (
+	"bytes"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"gopkg.in/yaml.v3"
+)
+
+// YAML returns the resolved scenario with its sweep: keys in a fixed order,
+// values in one spelling, defaults filled in. From any folder, it parses again
+// to the same Points.
+func (s *Scenario) YAML() []byte {
+	w := writer{sweep: s.draft.sweep, defaults: true}
+	w.fileTopology = slices.ContainsFunc(s.Points, func(p Point) bool { return viewOf(p.tree).at("topology.kind").text() == "file" })
+	tree := s.draft.tree.clone()
+	tree.put("name", &node{form: scalar, text: s.Name})
+	tree.put("folder", nil)
+	tree = mapPaths(root, tree, func(n *node) *node { return &node{form: scalar, text: s.files.pattern(n)} })
+
+	sweep := &yaml.Node{Kind: yaml.MappingNode}
+	for _, a := range s.draft.sweep {
+		values := &yaml.Node{Kind: yaml.SequenceNode}
+		for _, value := range a.values {
+			values.Content = append(values.Content, writer{}.write(view{key: a.key, node: value}))
+			mapPaths(a.key, value, func(n *node) *node {
+				if !filepath.IsAbs(n.text) {
+					tree.put("folder", &node{form: scalar, text: s.files.folder})
+				}
+				return n
+			})
+		}
+		sweep.Content = append(sweep.Content, yamlText(a.path.String()), compact(values))
+	}
+	document := w.write(viewOf(tree))
+	if document.Style = 0; len(sweep.Content) > 0 {
+		document.Content = append(document.Content, yamlText("sweep"), sweep)
+	}
+	var out bytes.Buffer
+	encoder := yaml.NewEncoder(&out)
+	encoder.SetIndent(2)
+	// These nodes hold only valid text, and the buffer cannot fail.
+	_ = encoder.Encode(document)
+	_ = encoder.Close()
+	return out.Bytes()
+}
+
+type writer struct {
+	sweep        []axis
+	defaults     bool // whether to fill them in
+	fileTopology bool // at some point of the sweep
+}
+
+// write returns the YAML of a key, or nil if there is nothing to write.
+func (w writer) write(v view) *yaml.Node {
+	n := v.node
+	if n == nil && v.key.fields == nil {
+		if n = w.defaultOf(v); n == nil {
+			return nil
+		}
+	}
+	if n != nil && n.form == scalar {
+		if v.key.scalar == label || v.key.scalar == filePath {
+			return yamlText(n.text)
+		}
+		return &yaml.Node{Kind: yaml.ScalarNode, Value: n.text}
+	}
+	if w.defaults && !v.applies() {
+		w.defaults = false
+	}
+	out := &yaml.Node{Kind: yaml.MappingNode}
+	if n != nil && n.form == list {
+		out.Kind = yaml.SequenceNode
+	}
+	if v.key.fields == nil {
+		v.key = &key{list: v.key.list, named: v.key.named} // its items are written even where it is idle
+	}
+	for _, child := range v.children() {
+		if written := w.write(child); written != nil {
+			if out.Kind == yaml.MappingNode {
+				out.Content = append(out.Content, yamlText(child.name))
+			}
+			out.Content = append(out.Content, written)
+		}
+	}
+	if n == nil && len(out.Content) == 0 {
+		return nil
+	}
+	return compact(out)
+}
+
+// defaultOf returns the default of a key, if writing it would change no point.
+func (w writer) defaultOf(v view) *node {
+	if !w.defaults || v.key.from != "" || v.unmet() != nil {
+		return nil
+	}
+	path := v.path()
+	for _, a := range w.sweep {
+		swept := a.path.String()
+		if swept == path || v.key.derive != nil && (swept == v.parent.path() || swept == v.parent.path()+".profile") {
+			return nil
+		}
+	}
+	// Written, these three would override a topology file.
+	if w.fileTopology && slices.Contains([]string{"topology.link.bandwidth", "topology.link.latency", "topology.link.loss"}, path) {
+		return nil
+	}
+	return v.effective()
+}
+
+// yamlText returns a string that reads back as itself.
+func yamlText(text string) *yaml.Node {
+	n := &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text}
+	if text == "<<" || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }) {
+		n.Style = yaml.DoubleQuotedStyle
+	}
+	return n
+}
+
+// compact puts a list of single values, or a short mapping of them, on one line.
+func compact(n *yaml.Node) *yaml.Node {
+	width := 0
+	for _, child := range n.Content {
+		if child.Kind != yaml.ScalarNode && (child.Kind != yaml.SequenceNode || child.Style != yaml.FlowStyle || n.Kind == yaml.SequenceNode) {
+			return n
+		}
+		width += len(child.Value) + 2
+		for _, item := range child.Content {
+			width += len(item.Value) + 2
+		}
+	}
+	if width <= 80 || n.Kind == yaml.SequenceNode {
+		n.Style = yaml.FlowStyle
+	}
+	return n
+}
