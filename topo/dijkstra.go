@@ -25,11 +25,12 @@ type reached struct {
 	node     int32
 }
 
-// newSearch leaves out the links whose cost is 0.
-func newSearch(g *Graph, cost func(link int) des.Duration) *search {
+// newSearch leaves out the links that are not up.
+func newSearch(g *Graph, cost func(link int) (_ des.Duration, up bool)) *search {
 	s := &search{exits: make([][]exit, len(g.Nodes))}
 	for i := range g.Links {
-		if l, c := &g.Links[i], cost(i); c > 0 {
+		if c, up := cost(i); up {
+			l := &g.Links[i]
 			s.exits[l.A] = append(s.exits[l.A], exit{c, int32(l.B), Arc(2 * i)})
 			s.exits[l.B] = append(s.exits[l.B], exit{c, int32(l.A), Arc(2*i + 1)})
 		}

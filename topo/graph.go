@@ -14,6 +14,7 @@ type Graph struct {
 // A Node is a switch.
 type Node struct {
 	Name string // unique in its graph
+	ID   string // what its file calls it, where it was read from one
 	// Tier is 1 for edge switches, and 2 and 3 above them; 0 where the graph has no tiers.
 	Tier int
 	// Group is the node's pod or site, from 1; 0 for none.

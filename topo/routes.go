@@ -27,11 +27,8 @@ func NewRoutes(g *Graph, hop des.Duration, down []bool) *Routes {
 	n := len(g.Nodes)
 	return &Routes{
 		graph: g,
-		search: newSearch(g, func(link int) des.Duration {
-			if link < len(down) && down[link] {
-				return 0
-			}
-			return g.Links[link].Latency + max(hop, 1)
+		search: newSearch(g, func(link int) (des.Duration, bool) {
+			return g.Links[link].Latency + max(hop, 1), link >= len(down) || !down[link]
 		}),
 		distances: make([][]des.Duration, n),
 		next:      make([][]int32, n),

@@ -1,0 +1,328 @@
+package topo
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/input"
+)
+
+// dotReader follows the grammar at graphviz.org/doc/info/lang.html. It is not
+// gonum's parser because that one's tree has no line numbers and no limit on nesting.
+type dotReader struct {
+	*draft
+	cursor
+	token            dotToken
+	strict, directed bool
+	scopes           []dotScope
+	named            map[string]*dotMembers
+	joined           map[[2]string]*draftLink // in a strict graph
+	edges            int                      // as written, with repeats
+}
+
+// A dotScope is a graph or subgraph that is open.
+type dotScope struct {
+	node, edge attributes // defaults; copied before they change
+	members    *dotMembers
+	cluster    string // the outermost one around
+}
+
+type dotMembers struct {
+	nodes []*draftNode
+	has   map[*draftNode]bool
+}
+
+type dotAttribute struct{ name, value dotToken }
+
+func newDOTReader(d *draft, text string) *dotReader {
+	r := &dotReader{draft: d, cursor: cursor{text, 1}, named: map[string]*dotMembers{}, joined: map[[2]string]*draftLink{}}
+	r.next()
+	return r
+}
+
+func isDOT(text string) bool { return newDOTReader(nil, text).header() }
+
+func readDOT(d *draft, text string) error {
+	r := newDOTReader(d, text)
+	r.header()
+	if err := r.body(dotScope{}); err != nil {
+		return err
+	}
+	if r.skip(";"); r.token.kind == dotEnd {
+		return nil
+	}
+	if !r.header() {
+		return r.expected("the end of the file")
+	}
+	d.notef("only the first graph read")
+	return nil
+}
+
+func (r *dotReader) next() dotToken {
+	t := r.token
+	if t.kind != dotBroken {
+		r.token = nextDOTToken(&r.cursor)
+	}
+	return t
+}
+
+func (r *dotReader) skip(text string) bool {
+	found := r.token.is(text)
+	if found {
+		r.next()
+	}
+	return found
+}
+
+func (r *dotReader) expected(what string) error {
+	switch r.token.kind {
+	case dotBroken:
+		return r.errorf(r.token.line, "close it", "%s is not closed", r.token.text)
+	case dotEnd:
+		return r.errorf(r.token.line, "check that the file is whole", "expected %s, found the end of the file", what)
+	}
+	return r.errorf(r.token.line, "correct it, or put the name or value in quotes", "expected %s, found %s", what, input.Quote(r.token.text))
+}
+
+// header reads up to the graph's opening brace, and reports whether it is there.
+func (r *dotReader) header() bool {
+	r.strict = r.skip("strict")
+	if r.directed = r.skip("digraph"); !r.directed && !r.skip("graph") {
+		return false
+	}
+	if r.token.isID() {
+		r.next()
+	}
+	return r.token.is("{")
+}
+
+func (r *dotReader) body(scope dotScope) error {
+	if len(r.scopes) == maxNesting {
+		return r.tooDeep(r.token.line)
+	}
+	if !r.skip("{") {
+		return r.expected("{")
+	}
+	r.scopes = append(r.scopes, scope)
+	for !r.skip("}") {
+		if r.skip(";") {
+			continue
+		}
+		if err := r.statement(); err != nil {
+			return err
+		}
+	}
+	r.scopes = r.scopes[:len(r.scopes)-1]
+	return nil
+}
+
+func (r *dotReader) scope() *dotScope { return &r.scopes[len(r.scopes)-1] }
+
+func (r *dotReader) statement() error {
+	if r.token.is("node") || r.token.is("edge") || r.token.is("graph") {
+		return r.defaults(r.next())
+	}
+	if ahead := r.cursor; r.token.isID() && nextDOTToken(&ahead).is("=") {
+		a, err := r.attribute()
+		r.setLink(&r.graph, a.name.text, a.value.text, a.name.line)
+		return err
+	}
+	line, isSubgraph := r.token.line, r.token.is("{") || r.token.is("subgraph")
+	var chain [][]*draftNode
+	for more := true; more; more = r.skip("--") || r.skip("->") {
+		nodes, err := r.end()
+		if err != nil {
+			return err
+		}
+		chain = append(chain, nodes)
+	}
+	list, err := r.attributeList()
+	if err != nil {
+		return err
+	}
+	if len(chain) > 1 {
+		return r.connect(chain, list, line)
+	}
+	if !isSubgraph {
+		given := dotNodeAttributes(list)
+		for _, n := range chain[0] {
+			describeDOTNode(&n.own, n.id, given)
+		}
+	}
+	return nil
+}
+
+// dotNodeAttributes leaves out what is HTML, a record or has escapes: that is for drawing.
+func dotNodeAttributes(list []dotAttribute) (as attributes) {
+	for _, a := range list {
+		if a.value.kind != dotHTML && !strings.ContainsAny(a.value.text, `\|{`) {
+			setNode(&as, a.name.text, a.value.text, a.name.line)
+		}
+	}
+	return as
+}
+
+// describeDOTNode takes a label for the name only where the ID is a mere number.
+func describeDOTNode(as *attributes, id string, given attributes) {
+	for _, a := range given {
+		if a.role != label || isBare(id) {
+			as.set(a)
+		}
+	}
+}
+
+func (r *dotReader) defaults(of dotToken) error {
+	if !r.token.is("[") {
+		return r.expected("[ after " + of.text)
+	}
+	list, err := r.attributeList()
+	switch s := r.scope(); {
+	case of.is("node"):
+		s.node = slices.Clone(s.node)
+		describeDOTNode(&s.node, "", dotNodeAttributes(list))
+	case of.is("edge"):
+		s.edge = slices.Clone(s.edge)
+		r.describeLink(&s.edge, list)
+	default:
+		r.describeLink(&r.graph, list)
+	}
+	return err
+}
+
+func (r *dotReader) describeLink(as *attributes, list []dotAttribute) {
+	for _, a := range list {
+		r.setLink(as, a.name.text, a.value.text, a.name.line)
+	}
+}
+
+// end reads a subgraph, or nodes with optional ports.
+func (r *dotReader) end() ([]*draftNode, error) {
+	if r.token.is("{") || r.token.is("subgraph") {
+		return r.subgraph()
+	}
+	var nodes []*draftNode
+	for more := true; more; more = r.skip(",") {
+		if !r.token.isID() {
+			return nil, r.expected("a node")
+		}
+		n, err := r.node(r.next())
+		if err != nil {
+			return nil, err
+		}
+		for r.skip(":") {
+			if !r.token.isID() {
+				return nil, r.expected("a port")
+			}
+			r.next()
+		}
+		nodes = append(nodes, n)
+	}
+	return nodes, nil
+}
+
+func (r *dotReader) node(id dotToken) (*draftNode, error) {
+	n, isNew, err := r.mention(id.text, id.line)
+	if isNew {
+		n.defaults = r.scope().node
+	}
+	if !n.own.has(group) {
+		setNode(&n.own, "cluster", r.scope().cluster, id.line)
+	}
+	for _, s := range r.scopes[1:] {
+		if m := s.members; !m.has[n] {
+			m.has[n], m.nodes = true, append(m.nodes, n)
+		}
+	}
+	return n, err
+}
+
+func (r *dotReader) subgraph() ([]*draftNode, error) {
+	scope := *r.scope()
+	scope.members = &dotMembers{has: map[*draftNode]bool{}}
+	if r.skip("subgraph") && r.token.isID() {
+		name := r.next().text
+		if earlier, known := r.named[name]; known {
+			scope.members = earlier
+		}
+		r.named[name] = scope.members
+		if scope.cluster == "" && strings.HasPrefix(strings.ToLower(name), "cluster") {
+			scope.cluster = name
+		}
+		if !r.token.is("{") {
+			return scope.members.nodes, nil
+		}
+	}
+	err := r.body(scope)
+	return scope.members.nodes, err
+}
+
+func (r *dotReader) attributeList() ([]dotAttribute, error) {
+	var list []dotAttribute
+	for r.skip("[") {
+		for !r.skip("]") {
+			if r.skip(",") || r.skip(";") {
+				continue
+			}
+			a, err := r.attribute()
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, a)
+		}
+	}
+	return list, nil
+}
+
+func (r *dotReader) attribute() (a dotAttribute, err error) {
+	if !r.token.isID() {
+		return a, r.expected("an attribute or ]")
+	}
+	if a.name = r.next(); !r.skip("=") {
+		return a, r.expected("= after " + input.Quote(a.name.text))
+	}
+	if !r.token.isID() {
+		return a, r.expected("a value")
+	}
+	a.value = r.next()
+	return a, nil
+}
+
+// connect links every node of each end of a chain to every node of the next.
+func (r *dotReader) connect(chain [][]*draftNode, list []dotAttribute, line int) error {
+	link := draftLink{line: line, directed: r.directed}
+	link.defaults = r.scope().edge
+	r.describeLink(&link.own, list)
+	for i, heads := range chain[1:] {
+		if r.edges += len(chain[i]) * len(heads); r.edges > MaxLinks {
+			return r.tooManyLinks(line)
+		}
+		for _, from := range chain[i] {
+			for _, to := range heads {
+				link.from, link.to = from.id, to.id
+				if err := r.join(link); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// join adds a link; in a strict graph, a repeat only adds its attributes to the first.
+func (r *dotReader) join(l draftLink) error {
+	if r.strict {
+		ends := [2]string{l.from, l.to}
+		if !r.directed {
+			slices.Sort(ends[:])
+		}
+		if first, known := r.joined[ends]; known {
+			first.own = slices.Clone(first.own)
+			for _, a := range l.own {
+				first.own.set(a)
+			}
+			return nil
+		}
+		r.joined[ends] = &l
+	}
+	return r.addLink(&l)
+}

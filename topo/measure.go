@@ -1,0 +1,135 @@
+package topo
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/units"
+)
+
+// absent stands for a measure that a file does not give.
+const absent = -1
+
+// leastBareBandwidth is the least number that is taken for bits a second
+// without a unit. Smaller ones are as likely to be Mb/s or Gb/s.
+const leastBareBandwidth = 1e6
+
+// parsers read a value with its unit, as picoseconds, kilometres, bits a second or a share.
+var parsers = map[role]func(string) (float64, error){
+	latency: func(s string) (float64, error) {
+		d, err := units.ParseDuration(s)
+		return float64(d), err
+	},
+	distance: parseKilometres,
+	bandwidth: func(s string) (float64, error) {
+		bps, err := units.ParseBandwidth(s)
+		if err == nil && bps < 1 {
+			err = &input.Error{Cause: input.Quote(s) + " carries nothing", Remedy: "write at least 1bps"}
+		}
+		return bps, err
+	},
+	loss: units.ParseFraction,
+}
+
+var (
+	bareNumber = regexp.MustCompile(`^\+?[\d.][\d_.,]*([eE][+-]?\d+)?$`)
+	length     = regexp.MustCompile(`(?i)^(.*?)\s*(?:(km|kilomet(?:er|re)s?)|(m|met(?:er|re)s?)|(mi|miles?))$`)
+)
+
+func isBare(value string) bool { return bareNumber.MatchString(value) }
+
+func parseKilometres(s string) (float64, error) {
+	m := length.FindStringSubmatch(s)
+	if m == nil {
+		return 0, &input.Error{Cause: input.Quote(s) + " is not a length", Remedy: "write it like 120km, 300m or 75mi"}
+	}
+	km, err := units.ParseNumber(m[1])
+	switch {
+	case err != nil:
+		return 0, err
+	case m[3] != "":
+		km /= 1000
+	case m[4] != "":
+		km *= 1.609344
+	}
+	if km > float64(des.MaxDuration/fibrePerKilometre) {
+		return 0, &input.Error{Cause: input.Quote(s) + " is past the range of the clock", Remedy: "shorten it"}
+	}
+	return km, nil
+}
+
+// A column is what reading one property of all links has found. Its fault
+// counts only if the scenario does not override that property.
+type column struct {
+	key     string // under topology.link
+	example string // of a name with a unit
+	fault   error
+	// unitless holds while every fault is a number that lacks its unit.
+	unitless bool
+	assumed  string
+	parsed   map[string]float64 // most files repeat a few values
+}
+
+// measure returns a link's value in a role, or absent.
+func (d *draft) measure(c *column, l *draftLink, r role) float64 {
+	a := l.get(r)
+	if a.value == "" {
+		return absent
+	}
+	text, bare := a.value, isBare(a.value)
+	if bare {
+		if unit := d.unit(c, l, a); unit != "" {
+			text, bare = text+" "+unit, false
+		}
+	}
+	key := string(rune(r)) + text
+	value, known := c.parsed[key]
+	if known {
+		return value
+	}
+	value, err := parsers[r](text)
+	if fault, ok := errors.AsType[*input.Error](err); ok {
+		value = absent
+		number, _ := units.ParseNumber(text)
+		unitless := bare && number > 0
+		if unitless && r != loss {
+			fault.Cause = input.Quote(text) + " has no unit"
+			fault.Remedy = "write one after it, or put it in the attribute's name, as in " + c.example
+		}
+		fault.Cause = input.Printable(a.name + " " + fault.Cause)
+		d.blame(c, a.line, fault, unitless)
+	}
+	c.parsed[key] = value
+	return value
+}
+
+// unit returns the unit of a bare number, where the file or custom gives one.
+func (d *draft) unit(c *column, l *draftLink, a attribute) string {
+	for _, unit := range []string{a.unit, l.get(a.role + unitOf).value, described{own: d.graph}.get(a.role + unitOf).value} {
+		if unit != "" {
+			return unit
+		}
+	}
+	if a.role == distance {
+		c.assumed = input.Quote(a.name) + " read as km"
+		return "km"
+	}
+	if a.role == bandwidth {
+		if number, _ := units.ParseNumber(a.value); number >= leastBareBandwidth {
+			c.assumed = input.Quote(a.name) + " read as bits a second"
+			return "bps"
+		}
+	}
+	return ""
+}
+
+// blame keeps a column's first fault, preferring a wrong value to a missing unit.
+func (d *draft) blame(c *column, line int, fault *input.Error, unitless bool) {
+	if c.fault == nil || c.unitless && !unitless {
+		remedy := fmt.Sprintf("%s, or set topology.link.%s for all links", input.Printable(fault.Remedy), c.key)
+		c.fault, c.unitless = d.errorf(line, remedy, "%s", fault.Cause), unitless
+	}
+}
