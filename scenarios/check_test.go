@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -54,15 +55,20 @@ func TestBadValues(t *testing.T) {
 	refuse(t, tree4+"\"a\\e[31m\": 1", nil, `\x1b`)
 }
 
-// Every mapping of the table refuses a misspelt key, and names the right one.
-func TestEveryKeyIsStrict(t *testing.T) {
-	root.each("", func(path string, k *key) {
-		text, names := "1", strings.Split(path+"#", ".")
-		for i := len(names) - 1; i >= 0; i-- {
-			if text = "{" + names[i] + ": " + text + "}"; names[i] == "N" {
-				text = "[" + strings.TrimSuffix(strings.TrimPrefix(text, "{N: "), "}") + "]"
-			}
+// nested returns YAML that sets a path as key.each gives it.
+func nested(path, value string) string {
+	for _, name := range slices.Backward(strings.Split(path, ".")) {
+		if name == "N" {
+			value = "[" + value + "]"
+		} else {
+			value = "{" + name + ": " + value + "}"
 		}
-		refuse(t, text, nil, "test.yaml:1:", `did you mean "`+k.name+`"`)
+	}
+	return value
+}
+
+func TestEveryMisspeltKeyIsNamed(t *testing.T) {
+	root.each("", func(path string, k *key) {
+		refuse(t, nested(path+"#", "1"), nil, "test.yaml:1:", `did you mean "`+k.name+`"`)
 	})
 }

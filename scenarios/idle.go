@@ -9,8 +9,8 @@ import (
 // usage records which written values can change something, over many trees.
 type usage struct {
 	used    map[*origin]bool
-	idle    []idleKey // in order of first sight; some are used in another tree
-	known   map[*origin]bool
+	idle    []*idleKey // in order of first sight; some are used in another tree
+	known   map[*origin]*idleKey
 	visited map[visit]bool
 }
 
@@ -26,7 +26,7 @@ type visit struct {
 }
 
 func usageOf(settings []setting) *usage {
-	u := &usage{used: map[*origin]bool{}, known: map[*origin]bool{}, visited: map[visit]bool{}}
+	u := &usage{used: map[*origin]bool{}, known: map[*origin]*idleKey{}, visited: map[visit]bool{}}
 	for _, s := range settings {
 		u.walk(viewOf(s.tree))
 	}
@@ -42,26 +42,24 @@ func (u *usage) walk(v view) {
 		c != nil && c.level != refused && v.node.form == scalar && v.node.text == defaultText(v)
 	if c == nil || harmless {
 		u.used[v.node.origin] = true
-	} else if !u.known[v.node.origin] {
-		u.known[v.node.origin] = true
-		u.idle = append(u.idle, idleKey{v, c})
+	} else if k := u.known[v.node.origin]; k == nil {
+		k = &idleKey{v, c}
+		u.idle, u.known[v.node.origin] = append(u.idle, k), k
 	} else if c.level == noted {
-		// It applies here, so it is at worst noted.
-		u.idle[slices.IndexFunc(u.idle, func(k idleKey) bool { return k.node.origin == v.node.origin })].condition = c
+		k.condition = c // the mildest of its trees
+	}
+	if v.node.form == scalar || !v.applies() {
+		return
 	}
 	if v.node.form == list {
 		at := visit{v.node, v.root().at("network").text()}
-		if !v.applies() || u.visited[at] {
+		if u.visited[at] {
 			return
 		}
 		u.visited[at] = true
 	}
-	if v.node.form != scalar {
-		for _, child := range v.children() {
-			if v.applies() {
-				u.walk(child)
-			}
-		}
+	for _, child := range v.children() {
+		u.walk(child)
 	}
 }
 
@@ -131,7 +129,7 @@ func (d draft) withoutIdle(file draft, settings []setting) (draft, []string, err
 // touches reports whether a swept value was reached in some tree and is kept. A
 // mapping that is combined with another is known only by its items.
 func (u *usage) touches(n *node, dropped map[*origin]bool) bool {
-	return (u.used[n.origin] || u.known[n.origin]) && !dropped[n.origin] ||
+	return (u.used[n.origin] || u.known[n.origin] != nil) && !dropped[n.origin] ||
 		slices.ContainsFunc(n.items, func(item *node) bool { return u.touches(item, dropped) })
 }
 

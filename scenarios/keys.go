@@ -189,7 +189,7 @@ var systemKeys = []*key{
 	{name: "at", scalar: label, unset: "the graph's centre", when: when(isController), doc: "The switch that the controller hangs on."},
 	{name: "link", fields: slices.Concat(linkKeys[:2], inheriting("topology.link", linkKeys[2:])), when: when(isController), doc: "The controller's own link."},
 	{name: "cores", scalar: count("1", "65536"), def: "1", when: when(isController, networked), doc: "Cores that share the merge."},
-	{name: "merge_per_entry", scalar: duration("0", "1s"), def: "190ns", source: "fit", unset: "`190ns`; `0` for `ideal`", derive: func(v view) string {
+	{name: "merge_per_entry", scalar: duration("0", "1s"), def: "190ns", source: "fit", unset: "`0` for `ideal`, else `190ns`", derive: func(v view) string {
 		if v.parent.at("profile").text() == "ideal" {
 			return "0"
 		}

@@ -19,8 +19,11 @@ const (
 	maxEvents   = 10_000
 	maxSwitches = 20_000
 	maxLinks    = topo.MaxLinks
+	// Routes to every member take memory for each switch, and time for each link.
+	maxMemberSwitches = 50_000_000
+	maxMemberLinks    = 1_000_000_000
 	// maxSweptItems bounds the links, members, bursts and events that all points hold together.
-	maxSweptItems = 20_000_000
+	maxSweptItems = 5_000_000
 	maxName       = 200 // bytes
 	maxPath       = 4096
 )
@@ -59,6 +62,18 @@ func (b *builder) checkGraph(v view, g *topo.Graph) {
 		sum, most = sum+delay, max(most, delay)
 	}
 	b.withinClock(v.at("link.latency"), min(sum, most*float64(len(g.Nodes)-1)), "a route through every switch", "lower the latency")
+}
+
+// routes returns the routes of a point, or nil if there are too many to find.
+func (b *builder) routes(p *Point) *topo.Routes {
+	members, switches, links := int64(len(p.Members)), int64(len(p.Graph.Nodes)), int64(len(p.Graph.Links))
+	if members*switches > maxMemberSwitches || members*links > maxMemberLinks {
+		b.fail(b.root.at("topology"), "use a smaller topology, or fewer monitors",
+			"routes to %d members over %d switches and %d links pass the limit of %s members × switches or %s members × links",
+			members, switches, links, units.Count(maxMemberSwitches), units.Count(maxMemberLinks))
+		return nil
+	}
+	return topo.NewRoutes(p.Graph, p.Switch.Latency, nil)
 }
 
 // checkSystem bounds the time of every step that handles a whole table.

@@ -7,6 +7,7 @@ func TestLimits(t *testing.T) {
 		"topology: {kind: mesh, switches: 20k}":                                                                         "2000000 links",
 		"topology: {kind: leaf-spine, leaves: 20k, spines: 1}":                                                          "20000 switches",
 		"topology: {kind: clusters, count: 20k, size: 20k}":                                                             "20000 switches",
+		"topology: {kind: ring, switches: 20k}":                                                                         "members × switches",
 		"topology: {link: {bandwidth: 1kbps, queue: 1GiB}}":                                                             "full queue",
 		"topology: {kind: line, switches: 30, link: {latency: 1h}}":                                                     "route",
 		"topology: {link: {loss: 60%, loss_burst: 1}}":                                                                  "at most 50%",
@@ -21,7 +22,7 @@ func TestLimits(t *testing.T) {
 	}
 	for _, text := range []string{
 		"topology: {link: {loss: 50%, loss_burst: 1}}", "topology: {link: {loss: 100%, loss_burst: 4}}",
-		"topology: {link: {bandwidth: 1kbps}}", "topology: {k: 126, monitors: edge}\nsystems: {node: }",
+		"topology: {link: {bandwidth: 1kbps}}", "topology: {kind: ring, switches: 20k}\nsystems: {node: }",
 	} {
 		if _, err := Parse("test", []byte(text), ""); err != nil {
 			t.Error(err)

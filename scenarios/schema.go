@@ -81,7 +81,7 @@ func (k *key) conditions() string {
 	if texts == nil {
 		return ""
 	}
-	return "Only " + strings.Join(texts, ", and ") + "."
+	return "Only " + strings.ReplaceAll(strings.Join(texts, " and "), " and with ", " and ") + "."
 }
 
 func (t *scalarType) schema() object {

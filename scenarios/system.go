@@ -80,8 +80,10 @@ func (b *builder) controller(v view, p *Point) Controller {
 	k := layoutKey{b.network.layout, p.Switch.Latency}
 	var known bool
 	if c.At, known = b.centers[k]; !known && b.err == nil {
-		c.At = topo.NewRoutes(p.Graph, k.hop, nil).GraphCenter(p.Members)
-		b.centers[k] = c.At
+		if routes := b.routes(p); routes != nil {
+			c.At = routes.GraphCenter(p.Members)
+			b.centers[k] = c.At
+		}
 	}
 	return c
 }
@@ -114,7 +116,9 @@ func (b *builder) clustersOf(v view, p *Point) [][]int {
 	case k.partition == "order":
 		clusters = topo.PartitionByOrder(p.Members, k.count)
 	default:
-		clusters = topo.NewRoutes(p.Graph, k.hop, nil).Partition(p.Members, k.count)
+		if routes := b.routes(p); routes != nil {
+			clusters = routes.Partition(p.Members, k.count)
+		}
 	}
 	if len(clusters) < 2 {
 		clusters = nil
