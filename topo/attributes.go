@@ -65,6 +65,13 @@ func (as *attributes) set(a attribute) {
 	}
 }
 
+func (as attributes) has(r role) bool { return described{own: as}.get(r).value != "" }
+
+// with returns a copy in which later attributes replace those in the same role.
+func (as attributes) with(later attributes) attributes {
+	return append(slices.DeleteFunc(slices.Clone(as), func(a attribute) bool { return later.has(a.role) }), later...)
+}
+
 func isPlaceholder(value string) bool {
 	return len(value) <= 4 && slices.Contains([]string{"-", "?", "na", "n/a", "none", "null"}, strings.ToLower(value))
 }
@@ -171,5 +178,3 @@ func linkMeaning(name string) meaning {
 	}
 	return meaning{}
 }
-
-func (as attributes) has(r role) bool { return described{own: as}.get(r).value != "" }

@@ -22,7 +22,7 @@ type dotReader struct {
 
 // A dotScope is a graph or subgraph that is open.
 type dotScope struct {
-	node, edge attributes // defaults; copied before they change
+	node, edge attributes // defaults
 	members    *dotMembers
 	cluster    string // the outermost one around
 }
@@ -146,7 +146,12 @@ func (r *dotReader) statement() error {
 	if !isSubgraph {
 		given := dotNodeAttributes(list)
 		for _, n := range chain[0] {
-			describeDOTNode(&n.own, n.id, given)
+			// The ID is the name that the user knows, unless it is a mere number.
+			if isBare(n.id) {
+				n.own = n.own.with(given)
+			} else {
+				n.own = n.own.with(withoutLabel(given))
+			}
 		}
 	}
 	return nil
@@ -162,13 +167,8 @@ func dotNodeAttributes(list []dotAttribute) (as attributes) {
 	return as
 }
 
-// describeDOTNode takes a label for the name only where the ID is a mere number.
-func describeDOTNode(as *attributes, id string, given attributes) {
-	for _, a := range given {
-		if a.role != label || isBare(id) {
-			as.set(a)
-		}
-	}
+func withoutLabel(as attributes) attributes {
+	return slices.DeleteFunc(slices.Clone(as), func(a attribute) bool { return a.role == label })
 }
 
 func (r *dotReader) defaults(of dotToken) error {
@@ -178,11 +178,11 @@ func (r *dotReader) defaults(of dotToken) error {
 	list, err := r.attributeList()
 	switch s := r.scope(); {
 	case of.is("node"):
-		s.node = slices.Clone(s.node)
-		describeDOTNode(&s.node, "", dotNodeAttributes(list))
+		s.node = s.node.with(withoutLabel(dotNodeAttributes(list)))
 	case of.is("edge"):
-		s.edge = slices.Clone(s.edge)
-		r.describeLink(&s.edge, list)
+		var given attributes
+		r.describeLink(&given, list)
+		s.edge = s.edge.with(given)
 	default:
 		r.describeLink(&r.graph, list)
 	}
@@ -316,10 +316,7 @@ func (r *dotReader) join(l draftLink) error {
 			slices.Sort(ends[:])
 		}
 		if first, known := r.joined[ends]; known {
-			first.own = slices.Clone(first.own)
-			for _, a := range l.own {
-				first.own.set(a)
-			}
+			first.own = first.own.with(l.own)
 			return nil
 		}
 		r.joined[ends] = &l

@@ -15,11 +15,12 @@ var yamlKey = regexp.MustCompile(`(?mi)^\s*["']?topology["']?\s*:\s*($|[{&*#])`)
 
 func isEdgeList(text string) bool { return !yamlKey.MatchString(head(text)) }
 
+const endNoun = `(?:node|switch|router|device|host|site|city|pop|vertex|end|endpoint)`
+
 // endNames are the headers of the two ends, folded: "source", "dst_node", "Router A".
 var endNames = func() (patterns [2]*regexp.Regexp) {
-	const noun = `(?:node|switch|router|device|host|site|city|pop|vertex|end|endpoint)`
 	for i, words := range [2][2]string{{"source|src|from|origin|start|tail", "1|a"}, {"target|dst|dest|destination|to|end|head", "2|b|z"}} {
-		patterns[i] = regexp.MustCompile(`^(?:` + noun + `?(?:` + words[0] + `)` + noun + `?|` + noun + `(?:` + words[1] + `)|(?:` + words[1] + `)end)(?:id|name)?$`)
+		patterns[i] = regexp.MustCompile(`^(?:` + endNoun + `?(?:` + words[0] + `)` + endNoun + `?|` + endNoun + `(?:` + words[1] + `)|(?:` + words[1] + `)end)(?:id|name)?$`)
 	}
 	return patterns
 }()
@@ -48,13 +49,17 @@ func endColumns(row []string) (from, to int, isHeader bool) {
 	return ends[0], ends[1], isHeader
 }
 
-var startsWithLetter = regexp.MustCompile(`^\pL`)
-
 func readEdgeList(d *draft, text string) error {
 	const widestHeader = 1000
+	if strings.Contains(head(text), "{'") {
+		text = strings.ReplaceAll(text, ", '", " '") // a dictionary's commas are no delimiters
+	}
 	t, err := input.NewTable(d.file, strings.NewReader(text), func(row []string) bool {
-		_, _, isHeader := endColumns(row[:min(len(row), widestHeader)])
-		return isHeader
+		if len(row) > widestHeader {
+			return false
+		}
+		from, to, isHeader := endColumns(row)
+		return isHeader && !namesNodes(head(text), row[from], row[to])
 	})
 	if err != nil {
 		return err
@@ -62,22 +67,31 @@ func readEdgeList(d *draft, text string) error {
 	if t.Header == nil {
 		return d.readBareRows(t)
 	}
-	from, to, _ := endColumns(t.Header[:min(len(t.Header), widestHeader)])
-	if err := d.readRows(t, from, to); err != nil {
-		return err
+	if t.Line() > 1 {
+		d.notef("header found on line %d", t.Line())
 	}
-	// "node1,node2" is a link after all if other rows name those nodes.
-	ends := []string{t.Header[from], t.Header[to]}
-	isNode := func(l *draftLink) bool { return slices.Contains(ends, l.from) || slices.Contains(ends, l.to) }
-	namesMore := func(cell string) bool { return !slices.Contains(ends, cell) && startsWithLetter.MatchString(cell) }
-	if slices.ContainsFunc(d.links, isNode) && !slices.ContainsFunc(t.Header, namesMore) {
-		d.links, d.unread = nil, nil
-		if t, err = input.NewTable(d.file, strings.NewReader(text), func([]string) bool { return false }); err != nil {
-			return err
+	from, to, _ := endColumns(t.Header)
+	return d.readRows(t, from, to)
+}
+
+var numberedEnd = regexp.MustCompile(`^` + endNoun + `[12abz]$`)
+
+// namesNodes reports whether a row such as "node1,node2" is a link and no
+// header: some other row has just one of the two.
+func namesNodes(text, from, to string) bool {
+	if !numberedEnd.MatchString(input.Fold(from)) {
+		return false
+	}
+	cell := func(name string) *regexp.Regexp {
+		return regexp.MustCompile(`(^|[\s,;|"])` + regexp.QuoteMeta(name) + `($|[\s,;|"])`)
+	}
+	a, b := cell(from), cell(to)
+	for line := range strings.Lines(text) {
+		if a.MatchString(line) != b.MatchString(line) {
+			return true
 		}
-		return d.readBareRows(t)
 	}
-	return nil
+	return false
 }
 
 // eachRow makes a link of every row. A list that names every link in both
@@ -130,7 +144,7 @@ func (d *draft) readRows(t *input.Table, from, to int) error {
 }
 
 // pythonItem matches an item of the dictionary that networkx writes after an edge.
-var pythonItem = regexp.MustCompile(`'([^']*)':\s*(?:'([^']*)'|([^,}]*))`)
+var pythonItem = regexp.MustCompile(`'([^']*)':\s*(?:'([^']*)'|([^\s,}]*))`)
 
 // readBareRows reads a list without a header: two ends, then values that show
 // by their units what they are.

@@ -97,8 +97,8 @@ func (t *Table) findRows(candidates string) {
 	t.skip(max(first, 0))
 }
 
-// bestDelimiter returns the first candidate that splits half of the lines, or
-// else the one that splits most.
+// bestDelimiter returns the first candidate that splits over half of the lines,
+// or else the one that splits most.
 func bestDelimiter(lines []string, candidates string) byte {
 	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool {
 		return strings.Trim(line, delimiters) == "" || line[0] == '#'
@@ -111,7 +111,7 @@ func bestDelimiter(lines []string, candidates string) byte {
 				rows++
 			}
 		}
-		if rows > 0 && 2*rows >= len(lines) {
+		if 2*rows > len(lines) {
 			return d
 		}
 		if rows > most {

@@ -1,0 +1,212 @@
+package topo
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/testenv"
+	"github.com/nodesim/nodesim/internal/units"
+)
+
+func load(text string, override Override) (*Graph, string, error) {
+	f, err := Parse("f", []byte(text))
+	if err != nil {
+		return nil, "", err
+	}
+	return f.Graph(rack, override)
+}
+
+// describe writes nodes with their groups, then links with their latency and what else is not as in rack.
+func describe(g *Graph) string {
+	var b strings.Builder
+	for _, n := range g.Nodes {
+		if fmt.Fprint(&b, " ", n.Name); n.Group > 0 {
+			fmt.Fprint(&b, "@", n.Group)
+		}
+	}
+	for _, l := range g.Links {
+		fmt.Fprintf(&b, " | %s-%s %v", g.Nodes[l.A].Name, g.Nodes[l.B].Name, l.Latency)
+		if l.Bandwidth != rack.Bandwidth {
+			fmt.Fprint(&b, " ", units.Bandwidth(l.Bandwidth))
+		}
+		if l.Loss != 0 {
+			fmt.Fprint(&b, " ", units.Fraction(l.Loss))
+		}
+	}
+	return b.String()[1:]
+}
+
+func TestSamples(t *testing.T) {
+	for _, s := range samples {
+		g, note, err := load(s.text, Override{})
+		if err != nil {
+			t.Errorf("%s: %v", s.name, err)
+		} else if got := describe(g); got != s.graph || !strings.Contains(note, s.note) {
+			t.Errorf("%s:\n got %s\nwant %s\n got %s\nwant %s", s.name, got, s.graph, note, s.note)
+		}
+	}
+}
+
+func TestSamplesSavedOtherwise(t *testing.T) {
+	for _, s := range samples {
+		var zipped bytes.Buffer
+		w := gzip.NewWriter(&zipped)
+		if _, err := w.Write([]byte(s.text)); err != nil || w.Close() != nil {
+			t.Fatal(err)
+		}
+		saved := []string{zipped.String()}
+		if strings.ToValidUTF8(s.text, "") == s.text {
+			wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(s.text, "\n", "\r\n"))
+			saved = append(saved, wide, "\ufeff\n"+s.text)
+		}
+		for i, text := range saved {
+			if g, _, err := load(text, Override{}); err != nil || describe(g) != s.graph {
+				t.Errorf("%s, form %d: got %v, %v", s.name, i, g, err)
+			}
+		}
+	}
+}
+
+func TestFaults(t *testing.T) {
+	for text, want := range faults {
+		if _, _, err := load(text, Override{}); !input.IsError(err) || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q:\n got %v\nwant %s", text, err, want)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	numbers := func(n int) string {
+		var b strings.Builder
+		for i := range n {
+			fmt.Fprint(&b, " ", i)
+		}
+		return b.String()
+	}
+	for text, want := range map[string]string{
+		"<graphml>" + strings.Repeat("<a>", 1000):                 "100 levels",
+		"graph [" + strings.Repeat("a [", 1000):                   "100 levels",
+		"graph " + strings.Repeat("{", 1000):                      "100 levels",
+		strings.Repeat("[", 20_000):                               "depth",
+		"graph {" + numbers(MaxNodes+1) + "}":                     "100000 nodes",
+		fmt.Sprintf("graph { {%s} -- {%[1]s} }", numbers(20_000)): "2000000 links",
+	} {
+		if _, err := Parse("f", []byte(text)); !input.IsError(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.20q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestOverride(t *testing.T) {
+	const text = "from,to,latency,bandwidth,loss\na,b,5ms,1G,2%\n"
+	for override, want := range map[Override]string{
+		{}:                "a b | a-b 5ms 1Gbps 2%",
+		{Latency: true}:   "a b | a-b 1us 1Gbps 2%",
+		{Bandwidth: true}: "a b | a-b 5ms 2%",
+		{Loss: true}:      "a b | a-b 5ms 1Gbps",
+	} {
+		g, note, err := load(text, override)
+		if err != nil || describe(g) != want || note != "" || g.Links[0].Queue != rack.Queue {
+			t.Errorf("%+v: got %v, note %q, error %v; want %s", override, g, note, err, want)
+		}
+	}
+}
+
+func TestOverrideCuresAMissingUnit(t *testing.T) {
+	f, err := Parse("f", []byte("from,to,latency,bandwidth\na,b,5,1G\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if g, _, err := f.Graph(rack, f.Unitless()); err != nil || describe(g) != "a b | a-b 1us 1Gbps" {
+		t.Errorf("got %v, %v", g, err)
+	}
+}
+
+func TestPublicTopologies(t *testing.T) {
+	dir := testenv.Shared(t, "data/topologies")
+	table, err := os.ReadFile(filepath.Join(dir, "expected.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows := strings.Split(strings.TrimSpace(string(table)), "\n")[1:]
+	if len(rows) == 0 {
+		t.Fatal("no rows")
+	}
+	for _, want := range rows {
+		name, _, _ := strings.Cut(want, "\t")
+		g := readShared(t, name)
+		if got := fmt.Sprintf("%s\t%d\t%d\t%d\t%d", name, len(g.Nodes), len(g.Links), len(g.Components()), g.Diameter()); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+		checkGraph(t, g)
+	}
+}
+
+func readShared(t *testing.T, name string) *Graph {
+	t.Helper()
+	f, err := ReadFile(testenv.Shared(t, "data/topologies/"+name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, _, err := f.Graph(rack, Override{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
+}
+
+// TopoHub gives the lengths of the Zoo's links, worked out by its own code.
+func TestCoordinatesAgreeWithTopoHub(t *testing.T) {
+	zoo, hub := readShared(t, "zoo-graphml/Abilene.graphml"), readShared(t, "topohub/topozoo-Abilene.json")
+	for i, l := range zoo.Links {
+		if off := l.Latency - hub.Links[i].Latency; max(off, -off) > l.Latency/500 || !hub.Nodes[l.A].Located {
+			t.Errorf("link %d: %v from coordinates, %v from its length", i, l.Latency, hub.Links[i].Latency)
+		}
+	}
+}
+
+func checkGraph(t *testing.T, g *Graph) {
+	t.Helper()
+	names := map[string]bool{"": true}
+	for _, n := range g.Nodes {
+		if names[n.Name] || input.Printable(n.Name) != n.Name {
+			t.Errorf("bad name %q", n.Name)
+		}
+		names[n.Name] = true
+	}
+	for _, l := range g.Links {
+		if l.A == l.B || l.Latency < 0 || l.Latency > des.MaxDuration || !(l.Bandwidth >= 1 && l.Loss >= 0 && l.Loss <= 1) {
+			t.Errorf("bad link %+v", l)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, s := range samples {
+		f.Add(s.text)
+	}
+	for text := range faults {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		g, message, err := load(text, Override{})
+		if err == nil {
+			checkGraph(t, g)
+			g.Diameter()
+		} else if message = err.Error(); !input.IsError(err) {
+			t.Errorf("not an input error: %v", err)
+		}
+		if input.Printable(message) != message {
+			t.Errorf("not one printable line: %q", message)
+		}
+	})
+}
