@@ -1,0 +1,94 @@
+// NODE, network-wide top-k in the data plane, for Tofino 1: two vectors, and one
+// acknowledgement a table. Every switch runs this program. A member is one pipe;
+// a switch with no peers and no generator streams only forwards.
+//
+// A packet first learns what it is here to do, meta.pass, and then goes by all
+// five tables, each of which picks its operation by that.
+
+#include <core.p4>
+#include <tna.p4>
+
+#include "config.p4"
+#include "headers.p4"
+#include "parser.p4"
+#include "hash.p4"
+#include "receive.p4"
+#include "rounds.p4"
+#include "precision.p4"
+#include "snapshot.p4"
+#include "sum.p4"
+#include "gtopk.p4"
+#include "query.p4"
+#include "forward.p4"
+#include "reply.p4"
+
+control Ingress(
+        inout headers_t hdr,
+        inout metadata_t meta,
+        in ingress_intrinsic_metadata_t intrinsic,
+        in ingress_intrinsic_metadata_from_parser_t from_parser,
+        inout ingress_intrinsic_metadata_for_deparser_t deparser,
+        inout ingress_intrinsic_metadata_for_tm_t tm) {
+
+    FlowID() flow_id;
+    CellOf(POLYNOMIAL_0) cell0;
+    CellOf(POLYNOMIAL_1) cell1;
+    Receive() receive;
+    Rounds() rounds;
+    Forward() forward;
+    LocalVector(PASS_REPLACE_0) local0;
+    LocalVector(PASS_REPLACE_1) local1;
+    Admit() admit;
+    SnapshotVector() snapshot0;
+    SnapshotVector() snapshot1;
+    SumVector() sum0;
+    SumVector() sum1;
+    GlobalVector(POLYNOMIAL_0) global0;
+    GlobalVector(POLYNOMIAL_1) global1;
+    QueryVector() query0;
+    QueryVector() query1;
+
+    apply {
+        if (hdr.node.isValid()) {
+            meta.id = hdr.node.id;
+            meta.carry = { hdr.node.id, hdr.node.count, hdr.node.count };
+        } else {
+            flow_id.apply(hdr, meta.id);
+        }
+        cell0.apply(meta.id, meta.index0);
+        cell1.apply(meta.id, meta.index1);
+
+        receive.apply(hdr, meta, tm);
+        rounds.apply(hdr, meta, tm);
+        forward.apply(hdr, meta, tm);
+
+        local0.apply(meta.pass, meta.index0, meta.id, meta.counted, meta.cell0);
+        local1.apply(meta.pass, meta.index1, meta.id, meta.counted, meta.cell1);
+
+        global0.apply(meta.pass, meta.index0, meta.carry, meta.result0);
+        global1.apply(meta.pass, meta.index1, meta.carry, meta.result1);
+        query0.apply(meta.pass, meta.index0, meta.id, meta.result0, tm.qid);
+        query1.apply(meta.pass, meta.index1, meta.id, meta.result1, tm.qid);
+
+        snapshot0.apply(meta.pass, meta.index0, meta.id, meta.held0, meta.held0, meta.cell0, meta.out0);
+        snapshot1.apply(meta.pass, meta.index1, meta.id, meta.held0, meta.held1, meta.cell1, meta.out1);
+        sum0.apply(meta.pass, meta.index0, meta.held0, hdr.node.count, meta.out0.count);
+        sum1.apply(meta.pass, meta.index1, meta.held1, hdr.node.count, meta.out1.count);
+
+        if (meta.pass == PASS_COUNT && meta.counted == 0) {
+            admit.apply(meta.cell0.count, meta.cell1.count, hdr.replace, tm.ucast_egress_port);
+        } else if (meta.pass == PASS_SEND_SNAPSHOT || meta.pass == PASS_SEND_SUM) {
+            if (hdr.node.index[CELL_BITS:CELL_BITS] == 0) {
+                hdr.node.id = meta.out0.id;
+                hdr.node.count = meta.out0.count;
+            } else {
+                hdr.node.id = meta.out1.id;
+                hdr.node.count = meta.out1.count;
+            }
+        }
+    }
+}
+
+Pipeline(IngressParser(), Ingress(), IngressDeparser(), EgressParser(), Reply(), EgressDeparser()) pipe;
+
+Switch(pipe) main;
