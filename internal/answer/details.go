@@ -1,0 +1,98 @@
+package answer
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/nodesim/nodesim/results"
+)
+
+// stalls says who waits for whom, in the first few stalled runs.
+func (p *printer) stalls() {
+	const fewRuns, fewWaits = 3, 5
+	rows := p.rowsWith(func(r *row) bool { return r.Stalled > 0 })
+	stalled := 0
+	for i, r := range rows {
+		if stalled += r.Stalled; i >= fewRuns {
+			continue
+		}
+		record := r.records[slices.IndexFunc(r.records, func(x results.Record) bool { return x.Status == results.Stalled })]
+		heading := clip(r.System) + " stalled"
+		if len(p.points) > 1 {
+			heading += " at " + where(r.point)
+		}
+		if r.Runs > 1 {
+			heading += fmt.Sprintf(" in repetition %d", record.Repetition)
+		}
+		p.section(heading + ":")
+		for j, wait := range record.Waiting {
+			if j == fewWaits && len(record.Waiting) > fewWaits+1 {
+				fmt.Fprintf(p, "  and %d more\n", len(record.Waiting)-j)
+				break
+			}
+			text := "waits in " + wait.Phase + " for " + some(wait.For, 4, ", ")
+			if len(wait.For) == 0 {
+				text = "is still in " + wait.Phase
+			}
+			writeItems(p, "  "+wait.Member, []string{text}, "")
+		}
+	}
+	if stalled > min(len(rows), fewRuns) {
+		p.section(Count(stalled, "run") + " stalled in all. They are in no mean; their records say who waits for whom.")
+	}
+}
+
+func (p *printer) clusters() {
+	if !slices.ContainsFunc(p.rows, func(r *row) bool { return len(r.system.Clusters) > 1 && !r.point.NoNetwork }) {
+		return
+	}
+	rows := p.rowsWith(func(r *row) bool { return r.system.Kind == "node" && !r.point.NoNetwork })
+	p.section("What clustering does to the load")
+	writeTable(p, append(keyColumns(rows, -1),
+		measureColumn("clusters", rows, "clusters", countCell),
+		measureColumn("entries", rows, "entries", countCell),
+		measureColumn("between clusters", rows, "cross_cluster_bytes", bytesCell),
+		measureColumn("busiest link", rows, "busiest_link_bytes", bytesCell),
+		spare(measureColumn("exchange state", rows, "memory_sync_bytes", bytesCell))))
+}
+
+func (p *printer) phases() {
+	headed := false
+	for _, r := range p.rows {
+		var items []string
+		if at := slices.IndexFunc(r.records, func(x results.Record) bool { return x.Status != results.Stalled }); at >= 0 {
+			for _, phase := range r.records[at].Phases {
+				items = append(items, phase.Name+" "+r.cell("phase."+phase.Name+"_s", meanTimeCell))
+			}
+		}
+		if len(items) == 0 {
+			continue
+		}
+		if !headed {
+			p.section("Where the time goes")
+			headed = true
+		}
+		writeItems(p, "  "+clip(r.System)+":", items, ",")
+	}
+}
+
+// flows lists the heaviest flows of a lone run: NODE's, unless it has none.
+func (p *printer) flows() {
+	const few = 10
+	for _, r := range append([]*row{p.rows[0].node}, p.rows...) {
+		if r == nil || len(r.records[0].Top) == 0 {
+			continue
+		}
+		columns := []column{{header: "rank"}, {header: "flow", text: true}, {header: "count"}, {header: "true count"}}
+		top := r.records[0].Top
+		for i, flow := range top[:min(len(top), few)] {
+			for j, cell := range []string{strconv.Itoa(i + 1), flow.Flow, grouped(flow.Count), grouped(flow.TrueCount)} {
+				columns[j].cells = append(columns[j].cells, cell)
+			}
+		}
+		p.section("Heaviest flows, as " + clip(r.System) + " reports them")
+		writeTable(p, columns)
+		return
+	}
+}

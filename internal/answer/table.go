@@ -1,0 +1,126 @@
+package answer
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/nodesim/nodesim/internal/input"
+)
+
+// lineWidth is what tables and sentences try to fit.
+const lineWidth = 100
+
+// A column is a header and its cells. A cell's interval follows " ±".
+type column struct {
+	header string
+	cells  []string
+	text   bool // aligned left
+	spare  bool // dropped, last first, where the table would be too wide
+}
+
+// lines returns the header and the cells, all of one width.
+func (c column) lines() []string {
+	values, intervals := make([]string, len(c.cells)), make([]string, len(c.cells))
+	for i, cell := range c.cells {
+		values[i] = input.Printable(cell)
+		if at := strings.Index(cell, " ±"); at >= 0 && !c.text {
+			values[i], intervals[i] = cell[:at], cell[at:]
+		}
+	}
+	lines := []string{input.Printable(c.header)}
+	valueWidth, intervalWidth := widest(values), widest(intervals)
+	for i := range values {
+		lines = append(lines, pad(values[i], valueWidth, c.text)+pad(intervals[i], intervalWidth, true))
+	}
+	width := widest(lines)
+	for i := range lines {
+		lines[i] = pad(lines[i], width, c.text)
+	}
+	return lines
+}
+
+func widest(texts []string) int {
+	width := 0
+	for _, text := range texts {
+		width = max(width, uniseg.StringWidth(text))
+	}
+	return width
+}
+
+func pad(text string, width int, left bool) string {
+	blanks := strings.Repeat(" ", width-uniseg.StringWidth(text))
+	if left {
+		return text + blanks
+	}
+	return blanks + text
+}
+
+// writeTable leaves out columns that have nothing to say.
+func writeTable(w io.Writer, columns []column) {
+	columns = slices.DeleteFunc(slices.Clone(columns), func(c column) bool {
+		return !slices.ContainsFunc(c.cells, func(cell string) bool { return cell != "" && cell != none })
+	})
+	var blocks [][]string
+	width := -2
+	for _, c := range columns {
+		blocks = append(blocks, c.lines())
+		width += 2 + widest(blocks[len(blocks)-1])
+	}
+	for i := len(columns) - 1; i >= 0 && width > lineWidth; i-- {
+		if columns[i].spare {
+			width -= 2 + widest(blocks[i])
+			blocks = slices.Delete(blocks, i, i+1)
+		}
+	}
+	for row := 0; len(blocks) > 0 && row < len(blocks[0]); row++ {
+		cells := make([]string, len(blocks))
+		for i := range blocks {
+			cells[i] = blocks[i][row]
+		}
+		fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "  "), " "))
+	}
+}
+
+// writeItems writes a lead and items on as few lines as fit, never breaking an item.
+func writeItems(w io.Writer, lead string, items []string, separator string) {
+	line := input.Printable(lead)
+	for i, item := range items {
+		if item = input.Printable(item); i < len(items)-1 {
+			item += separator
+		}
+		if i > 0 && uniseg.StringWidth(line+" "+item) > lineWidth {
+			fmt.Fprintln(w, line)
+			line = "   "
+		}
+		if line != "" {
+			line += " "
+		}
+		line += item
+	}
+	fmt.Fprintln(w, line)
+}
+
+func writeSentence(w io.Writer, format string, args ...any) {
+	writeItems(w, "", strings.Fields(input.Printable(fmt.Sprintf(format, args...))), "")
+}
+
+// some joins the first few names and counts the rest.
+func some(names []string, few int, separator string) string {
+	if len(names) > few+1 {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:few], separator), len(names)-few)
+	}
+	return strings.Join(names, separator)
+}
+
+// clip keeps a long name from pushing a table apart.
+func clip(text string) string {
+	const most = 32
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most/2-1]) + "…" + string(runes[len(runes)-most/2:])
+	}
+	return text
+}

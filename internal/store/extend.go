@@ -1,0 +1,137 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/version"
+	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// newPlan returns the plan of a scenario alone, and its graphs by digest.
+func newPlan(ctx context.Context, s *scenarios.Scenario, model int) (*plan, map[string][]byte, error) {
+	p := &plan{Format: results.Format, Model: model, Version: version.String(), Name: s.Name, Scenario: string(s.YAML())}
+	digests := map[string]string{}
+	for _, path := range s.Inputs() {
+		file, err := digestInput(ctx, path)
+		if err != nil {
+			return nil, nil, err
+		}
+		p.Inputs, digests[file.Path] = append(p.Inputs, file), file.SHA256
+	}
+	graphs, graphDigests := map[string][]byte{}, map[*topo.Graph]string{}
+	for _, settings := range s.Points {
+		if graphDigests[settings.Graph] == "" {
+			text := append(encode(settings.Graph), '\n')
+			graphDigests[settings.Graph] = digest(text)
+			graphs[digest(text)] = text
+		}
+		point := planPoint{Graph: graphDigests[settings.Graph], Settings: settings}
+		point.Settings.Graph = nil
+		for _, paths := range append([][]string{settings.Traffic.Paths}, settings.Traffic.PerSwitch...) {
+			var files []string
+			for _, path := range paths {
+				files = append(files, digests[absolute(path)])
+			}
+			point.Traffic = append(point.Traffic, files)
+		}
+		point.ID = point.readableName() + digest(encode([]any{model, point.key(), point.essence()}))
+		p.Points = append(p.Points, point)
+	}
+	return p, graphs, nil
+}
+
+// essence is all that decides a point's records, but for its swept values:
+// files count by content, wherever they lie.
+func (p *planPoint) essence() string {
+	s := p.Settings
+	s.Values, s.Repetitions, s.Traffic.Paths, s.Traffic.PerSwitch = nil, 0, nil, nil
+	return string(encode([]any{s, p.Graph, p.Traffic}))
+}
+
+// readableName helps people to find a point's files: "loss=0.01_ack=cell_".
+func (p *planPoint) readableName() string {
+	var name string
+	for _, v := range p.Settings.Values {
+		part := v.Path[strings.LastIndex(v.Path, ".")+1:] + "=" + strings.Trim(string(encode(v.Value)), `"`)
+		if len(name) < 48 {
+			name += slug(part, 32) + "_"
+		}
+	}
+	return name
+}
+
+func (p *plan) pointsByKey() map[string]*planPoint {
+	points := map[string]*planPoint{}
+	for i := range p.Points {
+		points[p.Points[i].key()] = &p.Points[i]
+	}
+	return points
+}
+
+// extend returns the plan that holds both p and the stored plan: the stored
+// one itself where p adds nothing. Points keep the IDs that they were stored under.
+func (p *plan) extend(stored *plan) *plan {
+	next := *p
+	if stored == nil {
+		next.number = 1
+		return &next
+	}
+	next.number = stored.number + 1
+	next.Points = slices.Clone(p.Points)
+	known := stored.pointsByKey()
+	var added []planPoint
+	for i := range next.Points {
+		point := &next.Points[i]
+		old := known[point.key()]
+		if old == nil {
+			added = append(added, *point)
+			continue
+		}
+		point.ID, p.Points[i].ID = old.ID, old.ID
+		point.Settings.Repetitions = max(point.Settings.Repetitions, old.Settings.Repetitions)
+	}
+	// Where p has all points, they take its order, as in a folder made by p alone.
+	if len(p.Points)-len(added) < len(stored.Points) {
+		wanted := next.pointsByKey()
+		points := slices.Clone(stored.Points)
+		for i := range points {
+			if point := wanted[points[i].key()]; point != nil {
+				points[i] = *point
+			}
+		}
+		next.Points = append(points, added...)
+	}
+	next.Inputs = slices.Clone(p.Inputs)
+	for _, old := range stored.Inputs {
+		if !slices.ContainsFunc(p.Inputs, func(f inputFile) bool { return f.SHA256 == old.SHA256 }) {
+			next.Inputs = append(next.Inputs, old)
+		}
+	}
+	if next.runs() == stored.runs() && (p.runs() < stored.runs() || bytes.Equal(next.layout(), stored.layout())) {
+		return stored
+	}
+	return &next
+}
+
+func (p *plan) runs() int {
+	n := 0
+	for i := range p.Points {
+		n += p.Points[i].Settings.Repetitions * len(p.Points[i].Settings.Systems)
+	}
+	return n
+}
+
+// layout is what may differ between plans of the same runs: text, order, and
+// where the input files lie.
+func (p *plan) layout() []byte {
+	parts := []any{p.Scenario, p.Inputs}
+	for i := range p.Points {
+		parts = append(parts, p.Points[i].ID)
+	}
+	return encode(parts)
+}

@@ -1,0 +1,154 @@
+package store
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+// A plan says which runs a folder is meant to hold. Each plan holds every point
+// of the one before, so only the newest is read.
+type plan struct {
+	Format   int         `json:"format"`
+	Model    int         `json:"model"`
+	Version  string      `json:"version"`
+	Name     string      `json:"name"`
+	Scenario string      `json:"scenario"`
+	Inputs   []inputFile `json:"inputs"`
+	Points   []planPoint `json:"points"`
+
+	number int
+}
+
+type planPoint struct {
+	// ID starts the names of the point's files. It ends in a digest of all its
+	// settings, so a file copied in from another scenario is never read.
+	ID    string `json:"id"`
+	Graph string `json:"graph"`
+	// Traffic holds the digests of the point's traffic files.
+	Traffic  [][]string      `json:"traffic,omitempty"`
+	Settings scenarios.Point `json:"settings"` // without the graph
+}
+
+// A Run is one system at one point and repetition, by their indexes.
+type Run struct{ Point, Repetition, System int }
+
+// Runs lists the runs of a sweep in the order of its records.
+func Runs(points []scenarios.Point) []Run {
+	var runs []Run
+	for i := range points {
+		for repetition := range points[i].Repetitions {
+			for system := range points[i].Systems {
+				runs = append(runs, Run{i, repetition, system})
+			}
+		}
+	}
+	return runs
+}
+
+// key identifies the point within its folder.
+func (p *planPoint) key() string { return string(encode(p.values())) }
+
+func (p *planPoint) values() map[string]any {
+	values := map[string]any{}
+	for _, v := range p.Settings.Values {
+		values[v.Path] = v.Value
+	}
+	return values
+}
+
+// runName is the name of a run's files, without an extension. The system's
+// number keeps apart names that differ only in case or in what slug drops.
+func (p *planPoint) runName(repetition, system int) string {
+	return fmt.Sprintf("%s_r%d_%d-%s", p.ID, repetition, system, slug(p.Settings.Systems[system].Name, 32))
+}
+
+func planName(number int) string { return fmt.Sprintf("plans/%04d.json", number) }
+
+// newestPlan returns the number of the folder's newest plan, or 0.
+func newestPlan(dir string) int {
+	entries, _ := os.ReadDir(filepath.Join(dir, "plans"))
+	newest := 0
+	for _, entry := range entries {
+		number, err := strconv.Atoi(strings.TrimSuffix(entry.Name(), ".json"))
+		if err == nil && "plans/"+entry.Name() == planName(number) {
+			newest = max(newest, number)
+		}
+	}
+	return newest
+}
+
+// IsFolder reports whether dir is a results folder.
+func IsFolder(dir string) bool { return newestPlan(dir) > 0 }
+
+// readPlan returns the folder's newest plan, or nil if it has none.
+func readPlan(dir string) (*plan, error) {
+	p := &plan{number: newestPlan(dir)}
+	if p.number == 0 {
+		return nil, nil
+	}
+	path := filepath.Join(dir, filepath.FromSlash(planName(p.number)))
+	err := readJSON(path, p)
+	if p.Format > results.Format {
+		return nil, &input.Error{File: dir, Cause: fmt.Sprintf("the folder has format %d, and this nodesim reads formats up to %d", p.Format, results.Format),
+			Remedy: "use a newer nodesim"}
+	}
+	if err == nil {
+		err = p.validate()
+	}
+	if err != nil {
+		return nil, damaged(path, err)
+	}
+	for i := range p.Points {
+		for j, v := range p.Points[i].Settings.Values {
+			p.Points[i].Settings.Values[j].Value = numbers(v.Value)
+		}
+	}
+	return p, nil
+}
+
+func (p *plan) validate() error {
+	if p.Format < 1 || len(p.Points) == 0 {
+		return errors.New("it is not a plan")
+	}
+	for i := range p.Points {
+		point := &p.Points[i]
+		if point.ID != slug(point.ID, 200) || point.Graph != slug(point.Graph, 200) ||
+			point.Settings.Repetitions < 1 || point.Settings.Repetitions > maxRepetitions || len(point.Settings.Systems) == 0 {
+			return fmt.Errorf("point %d is invalid", i+1)
+		}
+	}
+	return nil
+}
+
+// maxRepetitions keeps a damaged plan from listing runs for ever.
+const maxRepetitions = 10_000_000
+
+func readJSON(path string, into any) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.UseNumber()
+	return decoder.Decode(into)
+}
+
+func damaged(path string, err error) error {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err
+	}
+	return &input.Error{File: path, Cause: "cannot read this part of the results folder: " + err.Error(),
+		Remedy: "restore it, or run the scenario into a new folder"}
+}
