@@ -121,24 +121,37 @@ func (g *Graph) Edge() []int {
 	return edge
 }
 
-// Connected returns nil if the members can all reach each other, or else an
-// error that names their parts.
+// Disconnected is the error for members that cannot all reach each other.
+type Disconnected struct {
+	Graph *Graph
+	Parts [][]int // of the members
+}
+
+// Error names the first few members of the first few parts.
+func (d *Disconnected) Error() string {
+	var parts []string
+	for _, part := range d.Parts[:min(6, len(d.Parts))] {
+		parts = append(parts, "["+d.Graph.Names(part, 3)+"]")
+	}
+	return fmt.Sprintf("the members are disconnected, in %d parts: %s", len(d.Parts), listed(parts, len(d.Parts)))
+}
+
+// Connected returns nil if the members can all reach each other, or else a *Disconnected.
 func (g *Graph) Connected(members []int) error {
-	const named = 6
 	isMember := make([]bool, len(g.Nodes))
 	for _, m := range members {
 		isMember[m] = true
 	}
-	var parts []string
+	var parts [][]int
 	for _, part := range g.Components() {
 		if part = slices.DeleteFunc(part, func(n int) bool { return !isMember[n] }); len(part) > 0 {
-			parts = append(parts, "["+g.Names(part, 3)+"]")
+			parts = append(parts, part)
 		}
 	}
 	if len(parts) <= 1 {
 		return nil
 	}
-	return fmt.Errorf("the members are disconnected, in %d parts: %s", len(parts), listed(parts[:min(named, len(parts))], len(parts)))
+	return &Disconnected{g, parts}
 }
 
 // Names lists the first few of these nodes, for a message: "a, b and 7 more".

@@ -33,6 +33,8 @@ func newRootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().CountP("verbose", "v", "log diagnostics to standard error; -vv logs more")
 	root.AddCommand(
+		newTopoCommand(),
+		newTraceCommand(),
 		newVersionCommand(),
 	)
 	return root
