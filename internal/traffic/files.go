@@ -2,34 +2,140 @@ package traffic
 
 import (
 	"context"
-	"errors"
+	"io"
+	"slices"
 
+	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/rng"
+	"github.com/nodesim/nodesim/internal/tracefile"
 	"github.com/nodesim/nodesim/scenarios"
 )
 
-var errNoReader = errors.New("traffic files cannot be read yet")
-
-type fileSource struct {
-	source
-	flows catalog
-	notes []string
-}
-
-func newFileSource(context.Context, *scenarios.Point, rng.Stream) (*fileSource, error) {
-	return nil, errNoReader
-}
-
-func newFileFeed(context.Context, *scenarios.Point, rng.Stream, func(float64)) (feed, error) {
-	return nil, errNoReader
-}
-
-func fileMemory(*scenarios.Point) (flows, bytes int64) { return 0, 0 }
-
-// Check opens each of the point's traffic files and recognises its format.
+// Check opens each of the point's traffic files, recognises it and reads its
+// first records. It takes about a millisecond a file.
 func Check(p *scenarios.Point) error {
-	if isFile(p) {
-		return errNoReader
+	if !isFile(p) {
+		return nil
+	}
+	for _, path := range pathsOf(&p.Traffic) {
+		if err := tracefile.Check(path, optionsOf(&p.Traffic)); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+func pathsOf(t *scenarios.Traffic) []string {
+	if len(t.PerSwitch) > 0 {
+		return slices.Concat(t.PerSwitch...)
+	}
+	return t.Paths
+}
+
+func optionsOf(t *scenarios.Traffic) tracefile.Options {
+	return tracefile.Options{Key: t.Key, Weight: t.Weight, Columns: t.Columns, PacketSize: t.PacketSize}
+}
+
+// fileMemory guesses the flows of the point's files, at one for every 400
+// stored bytes as in a compressed data-centre trace, and the bytes to read them.
+func fileMemory(p *scenarios.Point) (flows, bytes int64) {
+	const storedPerFlow, perFlow, perOpenFile, forRounds = 400, 120, 512 << 10, 16 << 20
+	for _, path := range pathsOf(&p.Traffic) {
+		flows += tracefile.Size(path) / storedPerFlow
+	}
+	return flows, flows*perFlow + int64(max(len(p.Traffic.PerSwitch), 1))*perOpenFile + forRounds
+}
+
+// recorded is traffic from files, after the pass that counts it.
+type recorded struct {
+	census  *tracefile.Census
+	traffic *scenarios.Traffic
+	tapes   []*tape // one, or one for each member
+	split   split
+	sprayed []bool // by flow
+	random  rng.Stream
+}
+
+func newRecorded(ctx context.Context, p *scenarios.Point, root rng.Stream, progress func(float64)) (*recorded, error) {
+	if err := Check(p); err != nil {
+		return nil, err
+	}
+	t := &p.Traffic
+	paths := pathsOf(t)
+	census, err := tracefile.Count(ctx, paths, optionsOf(t), progress)
+	if err != nil {
+		return nil, err
+	}
+	if census.Packets == 0 {
+		fault := &input.Error{Cause: "the traffic has no packet with a flow key", Remedy: "see what its files hold with nodesim trace"}
+		if len(paths) == 1 {
+			fault.File = paths[0]
+		}
+		return nil, fault
+	}
+	r := &recorded{
+		census: census, traffic: t, split: newSplit(p, root),
+		sprayed: make([]bool, census.Flows.Len()), random: root.Named("members"),
+	}
+	for _, flow := range census.Heaviest(sprayedFlows(p)) {
+		r.sprayed[flow] = true
+	}
+	first := 0
+	for member, files := range t.PerSwitch {
+		r.tapes = append(r.tapes, &tape{census: census, file: first, end: first + len(files), member: member})
+		first += len(files)
+	}
+	if r.tapes == nil {
+		r.tapes = []*tape{{census: census, end: len(paths), member: anyMember}}
+	}
+	return r, nil
+}
+
+// place makes the Packet, without its time, of one that came from a tape.
+func (r *recorded) place(from *tape, p tracefile.Packet) Packet {
+	id, member := r.census.Flows.ID(p.Flow), uint16(from.member)
+	if from.member == anyMember {
+		member = r.split.member(id, r.sprayed[p.Flow], r.random.Uint64())
+	}
+	return Packet{Flow: p.Flow, ID: id, Weight: weightOf(r.traffic, p.Bytes), Member: member, Size: sizeOf(p.Bytes)}
+}
+
+func (r *recorded) close() {
+	for _, t := range r.tapes {
+		t.close()
+	}
+}
+
+const anyMember = -1
+
+// A tape plays some files of a census one after another, as the paper merges
+// consecutive traces into one.
+type tape struct {
+	census    *tracefile.Census
+	file, end int // the one that is playing, and the one after the last
+	member    int // where its packets enter, or anyMember
+	replay    *tracefile.Replay
+}
+
+// next returns the next packet, or io.EOF.
+func (t *tape) next() (p tracefile.Packet, err error) {
+	for ; t.file < t.end; t.file++ {
+		if t.replay == nil {
+			if t.replay, err = t.census.Replay(t.file); err != nil {
+				return p, err
+			}
+		}
+		if p, err = t.replay.Next(); err != io.EOF {
+			return p, err
+		}
+		t.close()
+	}
+	return p, io.EOF
+}
+
+func (t *tape) close() {
+	if t.replay != nil {
+		t.replay.Close()
+		t.replay = nil
+	}
 }

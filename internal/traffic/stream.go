@@ -37,7 +37,7 @@ func NewStream(ctx context.Context, p *scenarios.Point, repetition int) (*Stream
 		if err != nil {
 			return nil, err
 		}
-		s.base, s.flows.catalog, s.notes = files, files.flows, files.notes
+		s.base, s.flows.catalog, s.notes = files, files.census.Flows, files.notes
 	} else {
 		z := &zipfSource{
 			synthetic:    newSynthetic(p, root),
