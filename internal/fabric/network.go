@@ -1,0 +1,139 @@
+package fabric
+
+import (
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/rng"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// A Network is a graph's switches and links in an engine. Its methods are for
+// use between runs of the engine.
+type Network struct {
+	Switches []Switch // by node
+	engine   *des.Engine[Frame]
+	graph    *topo.Graph
+	ports    []port // by arc
+	far      []*input
+}
+
+// Config is what a network needs beside its graph.
+type Config struct {
+	Pipe func(node int) Pipe
+	// Priority lets other frames overtake Background ones.
+	Priority bool
+	Random   rng.Stream
+}
+
+// New builds the network, without routes, in an empty engine.
+func New(engine *des.Engine[Frame], g *topo.Graph, c Config) *Network {
+	n := &Network{
+		Switches: make([]Switch, len(g.Nodes)),
+		engine:   engine,
+		graph:    g,
+		ports:    make([]port, 2*len(g.Links)),
+		far:      make([]*input, 2*len(g.Links)),
+	}
+	degrees := make([]int, len(g.Nodes))
+	for _, l := range g.Links {
+		degrees[l.A]++
+		degrees[l.B]++
+	}
+	for i := range n.Switches {
+		s, pipe := &n.Switches[i], c.Pipe(i)
+		*s = Switch{
+			pipe:     des.NewPacer(pipe.Rate),
+			latency:  pipe.Latency,
+			patience: des.Seconds(float64(pipe.Buffer/MinFrame) / pipe.Rate),
+			priority: c.Priority,
+			network:  n,
+			inputs:   make([]input, degrees[i]),
+		}
+		s.node = engine.Add(s)
+	}
+	for a := range n.ports {
+		n.connect(topo.Arc(a), c.Random.At(a))
+	}
+	return n
+}
+
+func (n *Network) connect(a topo.Arc, random rng.Stream) {
+	link := n.graph.Links[a.Link()].Properties
+	p := &n.ports[a]
+	*p = port{
+		arc:     a,
+		link:    link,
+		minimal: SendingTime(WireBytes(MinFrame), link.Bandwidth),
+		latency: link.Latency,
+		losses:  losses{random: random.At(0)},
+	}
+	p.setDown(false)
+	p.setLoss(link.Loss)
+
+	from, to := n.graph.Ends(a)
+	sender, receiver := &n.Switches[from], &n.Switches[to]
+	i := n.engine.Connect(&p.channel, sender.node, receiver.node, sender.latency+p.minimal+p.latency)
+	n.far[a] = &receiver.inputs[i]
+	*n.far[a] = input{jitter: link.Jitter, duplication: link.Duplication, random: random.At(1), deadUntil: -1}
+	receiver.inspects = receiver.inspects || link.Jitter > 0 || link.Duplication > 0
+}
+
+// SetLoss changes a link's mean loss.
+func (n *Network) SetLoss(link int, loss float64) {
+	n.ports[2*link].setLoss(loss)
+	n.ports[2*link+1].setLoss(loss)
+}
+
+// SetDown takes a link down, with every frame on it and in its queues, or brings it up.
+func (n *Network) SetDown(link int, down bool) {
+	for a := topo.Arc(2 * link); a.Link() == link; a++ {
+		p := &n.ports[a]
+		p.setDown(down)
+		if down {
+			_, to := n.graph.Ends(a)
+			n.Switches[to].inspects = true
+			n.far[a].deadUntil = p.free.Add(p.latency)
+		}
+	}
+}
+
+// Totals counts the frames of a whole network. Frames + Duplicated = Delivered
+// + Dropped.Loss + CutOff + InFlight.
+type Totals struct {
+	Frames, Bytes int64 // put on links
+	Duplicated    int64
+	Delivered     int64
+	CutOff        int64 // lost as their link went down; part of Dropped.Failure
+	InFlight      int64
+	Dropped       Dropped
+}
+
+// Totals returns the counts so far.
+func (n *Network) Totals() Totals {
+	t := Totals{InFlight: int64(n.engine.InFlight())}
+	for a := range n.ports {
+		p := &n.ports[a]
+		t.Frames += p.frames
+		t.Bytes += n.Bytes(topo.Arc(a))
+		t.Dropped.Loss += p.dropped.Loss
+		t.Dropped.Queue += p.dropped.Queue
+		t.Dropped.Failure += p.dropped.Failure
+	}
+	for i := range n.Switches {
+		s := &n.Switches[i]
+		t.Duplicated += s.duplicated
+		t.Delivered += s.arrived + s.duplicated - s.cutOff - s.held
+		t.CutOff += s.cutOff
+		t.InFlight += s.held
+		t.Dropped.Queue += s.overflowed
+		t.Dropped.Failure += s.cutOff + s.unroutable
+	}
+	return t
+}
+
+// Bytes returns what one direction of a link has carried, as on the wire.
+func (n *Network) Bytes(a topo.Arc) int64 {
+	return n.ports[a].frames*WireBytes(MinFrame) + n.ports[a].extraBytes
+}
+
+// Idle returns when a direction of a link sent, or will send, its last bit.
+func (n *Network) Idle(a topo.Arc) des.Time { return n.ports[a].free }

@@ -1,0 +1,88 @@
+package fabric
+
+import (
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// A port is the sending end of one direction of a link. Its queue is first in,
+// first out, so a frame's departure is known on arrival and a hop is one event.
+type port struct {
+	// What every frame touches comes first.
+	free     des.Time     // when the last frame will have left
+	patience des.Duration // the longest wait that the queue holds; negative while down
+	minimal  des.Duration // the time to send a minimal frame
+	latency  des.Duration
+	frames   int64
+	nextLoss int64 // the value of frames at which one is lost
+	channel  des.Channel[Frame]
+
+	arc        topo.Arc
+	link       topo.Properties
+	extraBytes int64 // beyond minimal frames
+	dropped    Dropped
+	losses     losses
+	background backlog
+}
+
+// Dropped counts frames by why they did not arrive.
+type Dropped struct{ Loss, Queue, Failure int64 }
+
+// SendingTime returns how long bytes occupy a link, to the nearest picosecond
+// and at least one.
+func SendingTime(bytes int64, bandwidth float64) des.Duration {
+	return max(des.Seconds(float64(bytes)*8/bandwidth), des.Picosecond)
+}
+
+// send queues a minimal frame at a time not before that of the previous one.
+func (p *port) send(at des.Time, f *Frame) {
+	start := max(at, p.free)
+	if start.Sub(at) > p.patience || p.frames == p.nextLoss {
+		p.sendAny(at, f)
+		return
+	}
+	p.frames++
+	p.free = start.Add(p.minimal)
+	p.channel.Send(p.free.Add(p.latency), f)
+}
+
+// sendAny is send for every size and fate.
+func (p *port) sendAny(at des.Time, f *Frame) {
+	start := max(at, p.free)
+	switch {
+	case p.patience < 0:
+		p.dropped.Failure++
+	case start.Sub(at) > p.patience:
+		p.dropped.Queue++
+	default:
+		p.transmit(start, f)
+	}
+}
+
+func (p *port) transmit(start des.Time, f *Frame) {
+	bytes := f.wireBytes()
+	p.free = start.Add(SendingTime(bytes, p.link.Bandwidth))
+	p.extraBytes += bytes - WireBytes(MinFrame)
+	lost := p.frames == p.nextLoss
+	p.frames++
+	if lost {
+		p.dropped.Loss++
+		p.nextLoss = p.frames + p.losses.afterLoss()
+		return
+	}
+	p.channel.Send(p.free.Add(p.latency), f)
+}
+
+func (p *port) setLoss(loss float64) {
+	p.nextLoss = p.frames + p.losses.start(loss, p.link.LossBurst)
+}
+
+func (p *port) setDown(down bool) {
+	p.patience = -1
+	if !down {
+		p.patience = des.Seconds(float64(p.link.Queue) * 8 / p.link.Bandwidth)
+		return
+	}
+	p.dropped.Failure += int64(len(p.background.frames))
+	p.background.frames, p.background.bytes = nil, 0
+}

@@ -1,0 +1,89 @@
+package fabric
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/nodesim/nodesim/topo"
+)
+
+// A Tree is a multicast address.
+type Tree struct {
+	Arcs      []topo.Arc
+	Receivers []int // nodes; the root may be among them, and gets no copy
+}
+
+// Route replaces every switch's table. Address i is the node endpoints[i], and
+// the trees follow. Frames in flight go on by the new tables, and are dropped
+// where those have no way for them.
+func (n *Network) Route(routes *topo.Routes, endpoints []int, trees []Tree) {
+	addresses := len(endpoints) + len(trees)
+	tables := make([]tableBuilder, len(n.Switches))
+	for i := range tables {
+		s := &n.Switches[i]
+		// Frames to a tree that no longer exists may still arrive.
+		s.table, s.fans = make([]uint16, max(addresses, len(s.table))), []fan{{}}
+		tables[i] = tableBuilder{s: s, known: map[string]uint16{}}
+	}
+	for address, dst := range endpoints {
+		for i := range tables {
+			tables[i].set(address, routes.NextHops(i, dst), i == dst, false)
+		}
+	}
+
+	branches, local := make([][]topo.Arc, len(tables)), make([]bool, len(tables))
+	for i, tree := range trees {
+		nodes := slices.Clone(tree.Receivers)
+		for _, node := range nodes {
+			local[node] = true
+		}
+		for _, a := range tree.Arcs {
+			from, _ := n.graph.Ends(a)
+			branches[from] = append(branches[from], a)
+			nodes = append(nodes, from)
+		}
+		for _, node := range nodes {
+			if local[node] || len(branches[node]) > 0 {
+				tables[node].set(len(endpoints)+i, branches[node], local[node], true)
+				branches[node], local[node] = branches[node][:0], false
+			}
+		}
+	}
+}
+
+// A tableBuilder fills one switch's table. Addresses with the same ports share a
+// fan, so a table is two bytes an address and the fans stay in the cache.
+type tableBuilder struct {
+	s     *Switch
+	known map[string]uint16
+	key   []byte
+}
+
+func (b *tableBuilder) set(address int, arcs []topo.Arc, local, all bool) {
+	if len(arcs) == 0 && !local {
+		return
+	}
+	all = all && len(arcs) > 1
+	b.key = append(b.key[:0], flag(local), flag(all))
+	for _, a := range arcs {
+		b.key = binary.LittleEndian.AppendUint32(b.key, uint32(a))
+	}
+	index, ok := b.known[string(b.key)]
+	if !ok {
+		f := fan{make([]*port, len(arcs)), local, all}
+		for i, a := range arcs {
+			f.ports[i] = &b.s.network.ports[a]
+		}
+		index = uint16(len(b.s.fans))
+		b.s.fans = append(b.s.fans, f)
+		b.known[string(b.key)] = index
+	}
+	b.s.table[address] = index
+}
+
+func flag(set bool) byte {
+	if set {
+		return 1
+	}
+	return 0
+}
