@@ -36,6 +36,9 @@ type Record struct {
 
 	Kind   string  `json:"kind"` // node or controller
 	Phases []Phase `json:"phases,omitempty"`
+	Rounds []Round `json:"rounds,omitempty"`
+	// LeftOut lists the members that ended the run dead or outside the membership.
+	LeftOut []string `json:"left_out,omitempty"`
 	// Waiting says who waits for whom in a stalled run.
 	Waiting           []Wait      `json:"waiting,omitempty"`
 	Clusters          []Cluster   `json:"clusters,omitempty"`
@@ -87,6 +90,12 @@ type Flow struct {
 type Phase struct {
 	Name    string  `json:"name"`
 	Seconds float64 `json:"seconds"`
+}
+
+// A Round is the part of Messages that one kind of round sent.
+type Round struct {
+	Name string `json:"name"`
+	Messages
 }
 
 // A Wait is one switch that cannot go on.
