@@ -108,6 +108,9 @@ func (b *builder) requireKeys(v view) {
 	if !v.given() || v.node.form == scalar || b.complete[v.node] {
 		return
 	}
+	if v.len() == 0 && v.key.fields == nil && !v.key.empty {
+		b.fail(v, "keep at least one item", "nothing is left of %s", v.path())
+	}
 	if v.node.form == list {
 		b.complete[v.node] = true
 	}

@@ -90,6 +90,7 @@ func (d draft) set(assignment string) (draft, error) {
 // setValue sets a key in the tree, and makes the sweep give way to it.
 func (d draft) setValue(p path, value *node) (draft, error) {
 	next := draft{}
+	// The key may exist only inside swept values, and then the tree's fault is none.
 	var treeErr error
 	if next.tree, treeErr = overlay(root, d.tree, p, 0, value); treeErr != nil {
 		next.tree = d.tree
@@ -97,17 +98,17 @@ func (d draft) setValue(p path, value *node) (draft, error) {
 	for _, a := range d.sweep {
 		switch {
 		case a.path.within(p):
-			if pinned := value.find(a.path[len(p):]); pinned != nil && pinned.form != null && len(a.path) == len(p) {
-				a.values, treeErr = []*node{pinned}, nil
-			} else if pinned != nil && pinned.form != null {
-				a.values = []*node{pinned}
+			if pinned := value.find(a.path[len(p):]); pinned != nil && pinned.form != null {
+				if a.values = []*node{pinned.again()}; len(a.path) == len(p) {
+					treeErr = nil
+				}
 			} else if _, err := overlay(root, next.tree, a.path, 0, a.values[0]); err != nil || value.form == null {
 				continue
 			}
 		case p.within(a.path):
 			a.values = slices.Clone(a.values)
 			for i, v := range a.values {
-				if changed, err := overlay(a.key, v, p, len(a.path), value); err == nil {
+				if changed, err := overlay(a.key, v, p, len(a.path), value.again()); err == nil {
 					a.values[i], treeErr = changed, nil
 				}
 			}
@@ -115,7 +116,7 @@ func (d draft) setValue(p path, value *node) (draft, error) {
 		}
 		next.sweep = append(next.sweep, a)
 	}
-	if systems := next.tree.child("systems"); systems == nil || len(systems.items) == 0 {
+	if next.tree.child("systems") == nil {
 		return d, value.errorf("keep at least one", "no system is left")
 	}
 	return next, treeErr

@@ -41,6 +41,7 @@ func TestSetAndSweep(t *testing.T) {
 }
 
 func TestBadSets(t *testing.T) {
+	refuse(t, tree4, []string{"systems.node=null", "systems.controller=null"}, "nothing is left of systems")
 	for set, words := range map[string][]string{
 		"seed":                   {"--set seed:", "PATH=VALUE"},
 		"seed=":                  {"no value"},

@@ -8,10 +8,11 @@ import (
 
 // usage records which written values can change something, over many trees.
 type usage struct {
-	used    map[*origin]bool
-	idle    []*idleKey // in order of first sight; some are used in another tree
-	known   map[*origin]*idleKey
-	visited map[visit]bool
+	used     map[*origin]bool
+	families map[*origin]bool // of which some value is used
+	idle     []*idleKey       // in order of first sight; some are used in another tree
+	known    map[*origin]*idleKey
+	visited  map[visit]bool
 }
 
 type idleKey struct {
@@ -26,7 +27,7 @@ type visit struct {
 }
 
 func usageOf(settings []setting) *usage {
-	u := &usage{used: map[*origin]bool{}, known: map[*origin]*idleKey{}, visited: map[visit]bool{}}
+	u := &usage{used: map[*origin]bool{}, families: map[*origin]bool{}, known: map[*origin]*idleKey{}, visited: map[visit]bool{}}
 	for _, s := range settings {
 		u.walk(viewOf(s.tree))
 	}
@@ -41,7 +42,7 @@ func (u *usage) walk(v view) {
 	harmless := v.node.form == list && len(v.node.items) == 0 ||
 		c != nil && c.level != refused && v.node.form == scalar && v.node.text == defaultText(v)
 	if c == nil || harmless {
-		u.used[v.node.origin] = true
+		u.used[v.node.origin], u.families[v.node.family()] = true, true
 	} else if k := u.known[v.node.origin]; k == nil {
 		k = &idleKey{v, c}
 		u.idle, u.known[v.node.origin] = append(u.idle, k), k
@@ -97,7 +98,7 @@ func (d draft) withoutIdle(file draft, settings []setting) (draft, []string, err
 			if len(ignored[text]) < 5 && !slices.Contains(ignored[text], k.path()) {
 				ignored[text] = append(ignored[text], k.path())
 			}
-		case before.used[k.node.origin]:
+		case before.used[k.node.origin] || u.families[k.node.family()]:
 			dropped[k.node.origin] = true
 		default:
 			return d, nil, k.node.errorf("remove it, or change the other setting", "%s would change nothing: it applies only %s", k.path(), text)
@@ -129,8 +130,8 @@ func (d draft) withoutIdle(file draft, settings []setting) (draft, []string, err
 // touches reports whether a swept value was reached in some tree and is kept. A
 // mapping that is combined with another is known only by its items.
 func (u *usage) touches(n *node, dropped map[*origin]bool) bool {
-	return (u.used[n.origin] || u.known[n.origin] != nil) && !dropped[n.origin] ||
-		slices.ContainsFunc(n.items, func(item *node) bool { return u.touches(item, dropped) })
+	reached := u.used[n.origin] || u.known[n.origin] != nil || n.form == mapping && len(n.items) == 0
+	return reached && !dropped[n.origin] || slices.ContainsFunc(n.items, func(item *node) bool { return u.touches(item, dropped) })
 }
 
 // without returns n less the nodes with those origins.

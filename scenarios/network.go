@@ -115,6 +115,7 @@ func (b *builder) chooseMembers(v view) {
 		members = b.keepLargest(members)
 	} else if err := g.Connected(members); err != nil {
 		b.fail(v, "set topology.component: largest, or list the monitors of one part", "%v", err)
+		b.err = causedError{b.err, err}
 	}
 	if n := len(b.network.graph.Nodes); n > maxSwitches {
 		b.fail(v, "use a smaller topology", "the topology has %d switches, past the limit of %d", n, maxSwitches)
@@ -132,6 +133,14 @@ func (b *builder) chooseMembers(v view) {
 		n.rank[member] = i
 	}
 }
+
+// A causedError also carries its cause: `nodesim topo` describes the graph in a *topo.Disconnected.
+type causedError struct {
+	error
+	cause error
+}
+
+func (e causedError) Unwrap() []error { return []error{e.error, e.cause} }
 
 // keepLargest cuts the network down to the component with the most members, and returns those.
 func (b *builder) keepLargest(members []int) []int {

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -57,6 +58,10 @@ func TestShuffledOrder(t *testing.T) {
 func TestComponents(t *testing.T) {
 	const islands = "topology: {kind: graph, nodes: [x, y, a, b, c], links: [{from: x, to: y}, {from: a, to: b}, {from: b, to: c}]}"
 	refuse(t, islands, nil, "test.yaml:1:", "x", "b", "component: largest")
+	var parts *topo.Disconnected
+	if _, err := Parse("test", []byte(islands), "", "sweep.seed=[1, 2]"); !errors.As(err, &parts) || len(parts.Graph.Nodes) != 5 {
+		t.Errorf("%v does not carry the graph", err)
+	}
 	p := point(t, islands, "topology.component=largest")
 	equal(t, memberNames(p), []string{"a", "b", "c"})
 	equal(t, len(p.Graph.Nodes), 3)

@@ -24,7 +24,10 @@ var bracketed = regexp.MustCompile(`\[(\d+)\]`)
 // parsePath reads a dotted path, taking the user's own names from tree.
 func parsePath(tree *node, dotted string, at *origin) (p path, k *key, err error) {
 	k, n := root, tree
-	for rest := strings.Split(bracketed.ReplaceAllString(strings.TrimSpace(dotted), ".$1"), "."); len(rest) > 0; {
+	for rest := strings.Split(strings.TrimSpace(dotted), "."); len(rest) > 0; {
+		if k.fields != nil {
+			rest = append(strings.Split(bracketed.ReplaceAllString(rest[0], ".$1"), "."), rest[1:]...)
+		}
 		name, used := rest[0], 1
 		switch {
 		case k.list != nil:
@@ -112,7 +115,7 @@ func overlay(k *key, n *node, p path, depth int, value *node) (*node, error) {
 		return n, err
 	}
 	if n == nil {
-		n = &node{origin: &origin{value.file, value.line, value.flag}, form: mapping}
+		n = &node{origin: &origin{file: value.file, line: value.line, flag: value.flag}, form: mapping}
 	}
 	childKey := k.named
 	if childKey == nil {

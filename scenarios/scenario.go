@@ -123,7 +123,7 @@ func (s *Scenario) resolve() error {
 				values = append(values, fmt.Sprintf("%s=%.60s", a.path, setting.values[j].brief()))
 			}
 			fault.Cause += input.Printable(" (at " + strings.Join(values, ", ") + ")")
-			return fault
+			return err
 		} else if err != nil {
 			return err
 		}

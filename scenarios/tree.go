@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -13,7 +14,11 @@ type origin struct {
 	file string // the scenario, or the whole --set flag
 	line int
 	flag bool
+	// first is the value that this one repeats, where one --set lands in several places.
+	first *origin
 }
+
+func (o *origin) family() *origin { return cmp.Or(o.first, o) }
 
 func (o *origin) errorf(remedy, format string, args ...any) error {
 	return &input.Error{File: o.file, Line: o.line, Cause: input.Printable(fmt.Sprintf(format, args...)), Remedy: input.Printable(remedy)}
@@ -57,6 +62,16 @@ func (n *node) clone() *node {
 	c := *n
 	c.names, c.items = slices.Clone(n.names), slices.Clone(n.items)
 	return &c
+}
+
+// again returns an equal value with an identity of its own.
+func (n *node) again() *node {
+	c := n.clone()
+	c.origin = &origin{n.file, n.line, n.flag, n.family()}
+	for i, item := range c.items {
+		c.items[i] = item.again()
+	}
+	return c
 }
 
 // put sets or, if child is nil, removes an item of a mapping.
