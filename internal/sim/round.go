@@ -1,0 +1,141 @@
+package sim
+
+import (
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/fabric"
+	"github.com/nodesim/nodesim/nodealg"
+	"github.com/nodesim/nodesim/p4"
+	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/swishsim"
+)
+
+// A round joins one agent's exchange to its tables and its switch.
+type round struct {
+	*swishsim.Exchange
+	seat
+	spoke bool
+	ranks []uint16
+	tableAccess
+	// Entries beyond the first of each frame, which the exchange does not see.
+	extraEntries, extraResent int64
+}
+
+// tableAccess is what a round does with the tables.
+type tableAccess struct {
+	read  func(index int) nodealg.Entry
+	merge func(rank, index int, e nodealg.Entry)
+	// frozen returns the whole table, for frames of many entries.
+	frozen func() nodealg.Table
+}
+
+// roundSteps returns an endpoint's steps in one kind of round: none, one, or two in a tree.
+func (s *site) roundSteps(p *plan, endpoint int, kind p4.Round, ph phase, access tableAccess) (steps []step) {
+	for _, seat := range p.seats[endpoint][kind] {
+		g := seat.group
+		if g.perFrame > 1 && g.payloads == nil {
+			g.payloads = make([]nodealg.Table, len(g.members))
+		}
+		steps = append(steps, step{phase: ph, round: &round{
+			Exchange: swishsim.New(g.config(seat.rank), s.pace(g, seat.rank)),
+			seat:     seat, spoke: g.isSpoke(seat.rank), ranks: p.ranks[kind], tableAccess: access,
+		}})
+	}
+	return steps
+}
+
+func (r *round) begin(now des.Time, cycle uint32) {
+	if g := r.group; g.payloads != nil && g.sends(r.rank) {
+		g.payloads[r.rank] = r.frozen()
+	}
+	r.Begin(now, cycle)
+}
+
+// payload returns the entries of a sender's frame of many.
+func (g *group) payload(rank int, frame uint32) (first int, entries nodealg.Table) {
+	table := g.payloads[rank]
+	first = int(frame) * g.perFrame
+	return first, table[first:min(first+g.perFrame, len(table))]
+}
+
+// generate sends the round's next frame, if there is one.
+func (a *agent) generate(now des.Time, r *round) {
+	resent := r.Stats.Resent
+	peer, x := r.Tick(now)
+	if x.Kind == 0 {
+		return
+	}
+	g, f := r.group, &a.frame
+	*f = fabric.Frame{
+		Index: x.Index, Cycle: x.Cycle, Src: fabric.Address(a.endpoint), Kind: fabric.Kind(x.Kind), Round: uint8(g.round),
+	}
+	if peer == swishsim.All {
+		f.Dst = g.trees[r.rank]
+	} else {
+		to := g.peerRank(r.rank, peer)
+		f.Dst, f.Label = fabric.Address(g.members[to]), g.label(r.rank, to)
+	}
+	switch {
+	case x.Kind == swishsim.Ready:
+	case g.payloads == nil:
+		e := r.read(int(x.Index))
+		f.ID, f.Count = e.ID, e.Count
+	default:
+		_, entries := g.payload(r.rank, x.Index)
+		f.Kind, f.Count = f.Kind|fabric.Sized, uint32(frameBytes(len(entries)))
+		if r.Stats.Resent > resent {
+			r.extraResent += int64(len(entries) - 1)
+		} else {
+			r.extraEntries += int64(len(entries) - 1)
+		}
+	}
+	a.sw.Send(a.sw.Pass(now), f)
+}
+
+// Receive merges and answers a frame in the pass that ends at out.
+func (a *agent) Receive(out des.Time, f *fabric.Frame) {
+	kind, side := swishsim.Kind(f.Kind&fabric.TypeMask), 0
+	if kind == swishsim.Ack || kind == swishsim.Ready {
+		side = 1
+	}
+	// Forwarded data packets end here too: they are of cycle 0.
+	r := a.rounds[f.Round][side]
+	if r == nil || f.Cycle < a.firstCycle {
+		return
+	}
+	g, from, peer := r.group, 0, 0
+	if !r.spoke {
+		from = int(r.ranks[f.Src])
+		if peer = from - r.rank - 1; peer < 0 {
+			peer += len(g.members)
+		}
+	}
+
+	open := !r.Done()
+	merge, reply := r.Exchange.Receive(out, peer, swishsim.Frame{Kind: kind, Cycle: f.Cycle, Index: f.Index, Bits: f.Count})
+	if merge && f.Kind&fabric.Sized == 0 {
+		r.merge(from, int(f.Index), nodealg.Entry{ID: f.ID, Count: f.Count})
+	} else if merge {
+		first, entries := g.payload(from, f.Index)
+		for i, e := range entries {
+			r.merge(from, first+i, e)
+		}
+	}
+	if reply.Kind != 0 {
+		f.ID, f.Count, f.Index, f.Kind = 0, reply.Bits, reply.Index, fabric.Kind(reply.Kind)
+		f.Src, f.Dst, f.Label = fabric.Address(a.endpoint), f.Src, g.label(r.rank, from)
+		a.sw.Send(out, f)
+	}
+	if open && r.Done() {
+		a.finish(out)
+	} else if open && r.Due() != a.due {
+		a.wake(r.Due())
+	}
+}
+
+// addTo adds the round's frames to a count of messages.
+func (r *round) addTo(m *results.Messages) {
+	m.Entries += r.Stats.Entries + r.extraEntries
+	m.Resent += r.Stats.Resent + r.extraResent
+	m.Acks += r.Stats.Acks
+	m.Control += r.Stats.Control
+}

@@ -1,0 +1,98 @@
+package sim
+
+import "github.com/nodesim/nodesim/internal/traffic"
+
+// windows keeps the truth that each cycle's answer is measured against: the
+// packets that each member saw before its own cut for that cycle.
+type windows struct {
+	stream  *traffic.Stream
+	members []*member
+	answer  int
+	totals  bool // a window also holds all those before it
+
+	cycles  []uint32 // the window that each member is in
+	counted []int    // of each member's packets in this slice
+	first   uint32   // the cycle of open[0]
+	open    []*traffic.Truth
+	closed  *traffic.Truth
+	spare   []*traffic.Truth
+}
+
+func newWindows(stream *traffic.Stream, members []*member, answer int, totals bool) *windows {
+	return &windows{
+		stream: stream, members: members, answer: answer, totals: totals, first: 1,
+		cycles: make([]uint32, len(members)), counted: make([]int, len(members)), closed: stream.NewTruth(),
+	}
+}
+
+// count counts the slice's packets up to the end of a cycle's window.
+func (w *windows) count(last uint32) {
+	for i, m := range w.members {
+		for cuts := &m.cuts[w.answer]; w.cycles[i] <= last; *cuts = (*cuts)[1:] {
+			end := m.taken
+			if len(*cuts) > 0 {
+				end = (*cuts)[0].index
+			}
+			if packets := m.packets[w.counted[i]:end]; len(packets) > 0 {
+				truth := w.window(w.cycles[i])
+				for j := range packets {
+					truth.Count(packets[j].Flow, packets[j].Weight)
+				}
+			}
+			if w.counted[i] = end; len(*cuts) == 0 {
+				break
+			}
+			w.cycles[i] = (*cuts)[0].cycle
+		}
+	}
+}
+
+// window returns a cycle's counts. A member outside the membership lags behind,
+// and its packets go to the earliest open window.
+func (w *windows) window(cycle uint32) *traffic.Truth {
+	i := int(max(cycle, w.first) - w.first)
+	for len(w.open) <= i {
+		if n := len(w.spare) - 1; n >= 0 {
+			w.open, w.spare = append(w.open, w.spare[n]), w.spare[:n]
+		} else {
+			w.open = append(w.open, w.stream.NewTruth())
+		}
+	}
+	return w.open[i]
+}
+
+// close returns a cycle's truth, which holds until the next call.
+func (w *windows) close(cycle uint32) *traffic.Truth {
+	for ; w.first <= cycle; w.first++ {
+		w.count(w.first)
+		truth := w.window(w.first)
+		if w.totals {
+			w.closed.Add(truth)
+		} else {
+			w.closed, truth = truth, w.closed
+		}
+		w.release(truth)
+	}
+	return w.closed
+}
+
+// release ends the first open window, and keeps truth for another.
+func (w *windows) release(truth *traffic.Truth) {
+	truth.Reset()
+	w.open, w.spare = w.open[1:], append(w.spare, truth)
+}
+
+// restart puts every member in the window of a new plan's first cycle. Totals
+// carry over; other windows start afresh.
+func (w *windows) restart(cycle uint32) {
+	for len(w.open) > 1 {
+		if w.totals {
+			w.open[1].Add(w.open[0])
+		}
+		w.release(w.open[0])
+	}
+	if len(w.open) == 1 && !w.totals {
+		w.open[0].Reset()
+	}
+	w.first = cycle
+}
