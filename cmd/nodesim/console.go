@@ -66,8 +66,13 @@ func (c *console) note(text string) {
 	c.noted[text] = true
 	c.mu.Unlock()
 	if !seen {
-		fmt.Fprintln(c, "note:", input.Printable(text))
+		c.say("note: %s", text)
 	}
+}
+
+// say writes one line.
+func (c *console) say(format string, args ...any) {
+	fmt.Fprintln(c, input.Printable(fmt.Sprintf(format, args...)))
 }
 
 func (c *console) notes(texts []string) {

@@ -33,9 +33,15 @@ func newRootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().CountP("verbose", "v", "log diagnostics to standard error; -vv logs more")
 	root.AddCommand(
+		newRunCommand(),
+		newCheckCommand(),
+		newExamplesCommand(),
 		newTopoCommand(),
 		newTraceCommand(),
+		newP4Command(),
+		newSchemaCommand(),
 		newVersionCommand(),
+		newSlurmTaskCommand(),
 	)
 	return root
 }

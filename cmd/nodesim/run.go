@@ -1,0 +1,209 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nodesim/nodesim/internal/answer"
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/machine"
+	"github.com/nodesim/nodesim/internal/slurm"
+	"github.com/nodesim/nodesim/internal/store"
+	"github.com/nodesim/nodesim/internal/sweep"
+	"github.com/nodesim/nodesim/results"
+)
+
+func newRunCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run [SCENARIO]",
+		Short: "Run a scenario and print the comparison",
+		Long: `Run every system of a scenario at every point of its sweep, and print the comparison.
+
+SCENARIO is a file, a bundled name (see "nodesim examples"), or a results folder to
+finish. Without one, the bundled "quick" runs. With --out each run is stored as it
+ends, and the same command later runs only what is missing.`,
+		Example: `  nodesim run
+  nodesim run --set topology.link.loss=1% --set tables.cells=1024
+  nodesim run loss-sweep --out loss
+  nodesim run study.yaml --out study --slurm --partition short --time 30`,
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeScenario,
+		RunE:              func(cmd *cobra.Command, args []string) error { return runScenario(cmd, args, &f) },
+	}
+	f.register(cmd)
+	return cmd
+}
+
+func runScenario(cmd *cobra.Command, args []string, f *runFlags) error {
+	if len(args) == 1 && f.out == "" && store.IsFolder(args[0]) && !isExample(args[0]) {
+		f.out = args[0]
+	}
+	if err := f.check(cmd); err != nil {
+		return err
+	}
+	con := newConsole(cmd)
+	defer con.endProgress()
+	options := localOptions(con)
+	options.Dir, options.Capture, options.Reference = f.out, f.capture, f.engine == "reference"
+	if f.slurm {
+		options.Memory = math.MaxInt64 // the runs need the nodes' memory, not this machine's
+	} else if f.workers > 0 {
+		// This holds the garbage collector to those cores too.
+		options.Workers = f.workers
+		runtime.GOMAXPROCS(min(f.workers, runtime.NumCPU()))
+	}
+	s, err := loadSweep(cmd, con, args, f.sets)
+	if err != nil {
+		return err
+	}
+	runs := s.Runs
+	if f.shards > 0 {
+		runs = s.Shard(f.shard, f.shards)
+	}
+	job, err := s.Prepare(cmd.Context(), runs, options)
+	if err != nil {
+		return err
+	}
+	if stored := len(runs) - len(job.Missing); stored > 0 {
+		con.say("%s holds %d of %s already.", f.out, stored, answer.Count(len(runs), "run"))
+	}
+	if f.slurm {
+		err = runOnSlurm(cmd.Context(), con, job, f.submit)
+	} else {
+		err = job.Run(cmd.Context())
+	}
+	con.endProgress()
+	if err != nil {
+		return unfinished(job, f, err)
+	}
+	if len(job.Missing) > 0 {
+		con.say("Slurm goes on with the rest. The same command comes back to it.")
+		return nil
+	}
+	return finish(cmd, con, job, f)
+}
+
+// localOptions connects a sweep to this machine and its terminal.
+func localOptions(con *console) sweep.Options {
+	memory := machine.Memory()
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(memory / 10 * 9)
+	}
+	start := time.Now()
+	return sweep.Options{Memory: memory, Log: con.log, Notes: con.note, Progress: func(share float64, done, total int) {
+		label := fmt.Sprintf("%d of %s", done, answer.Count(total, "run"))
+		if elapsed := time.Since(start); elapsed > time.Second && share > 0.001 {
+			label += ", " + timeLeft(time.Duration(float64(elapsed)*(1-share)/share))
+		}
+		con.progress(share, label)
+	}}
+}
+
+func timeLeft(d time.Duration) string {
+	switch {
+	case d < 90*time.Second:
+		return fmt.Sprintf("about %.0f s left", math.Ceil(d.Seconds()))
+	case d < 90*time.Minute:
+		return fmt.Sprintf("about %.0f min left", d.Minutes())
+	}
+	return fmt.Sprintf("about %.1f h left", d.Hours())
+}
+
+// unfinished says what an early end leaves behind, and how to go on.
+func unfinished(job *sweep.Job, f *runFlags, err error) error {
+	interrupted := errors.Is(err, context.Canceled)
+	if interrupted {
+		err = errors.New("interrupted")
+	}
+	if job.Folder != nil && f.shards == 0 {
+		_, _ = job.Folder.Gather() // the first error is the one to tell
+	}
+	done := fmt.Sprintf("%d of %s", len(job.Wanted)-len(job.Missing), answer.Count(len(job.Wanted), "run"))
+	switch {
+	case input.IsError(err), job.Folder == nil && !interrupted:
+		return err
+	case job.Folder == nil:
+		return fmt.Errorf("%w after %s; with --out DIR, finished runs are kept and the sweep can be resumed", err, done)
+	case f.slurm && interrupted:
+		return fmt.Errorf("detached with %s stored in %s; Slurm goes on, and the same command comes back to it", done, f.out)
+	}
+	return fmt.Errorf("%w; %s holds %s, and the same command resumes with the rest", err, f.out, done)
+}
+
+// finish writes the folder's tables, prints the results, and writes the report.
+func finish(cmd *cobra.Command, con *console, job *sweep.Job, f *runFlags) error {
+	records := job.Records()
+	if f.shards > 0 {
+		if job.Folder != nil {
+			con.say("Shard %d/%d is done: %s. Run without --shard to gather the results.", f.shard, f.shards, answer.Count(len(records), "run"))
+		}
+		if !f.json {
+			return nil
+		}
+		return results.WriteJSON(cmd.OutOrStdout(), records)
+	}
+	if job.Folder != nil {
+		gathered, err := job.Folder.Gather()
+		if err != nil {
+			return unfinished(job, f, err)
+		}
+		if gathered > len(records) {
+			con.note(fmt.Sprintf("the tables and the report in %s also hold %s of a wider sweep", f.out, answer.Count(gathered-len(records), "run")))
+		}
+	}
+	var err error
+	if f.json {
+		err = results.WriteJSON(cmd.OutOrStdout(), records)
+	} else {
+		err = answer.Print(cmd.OutOrStdout(), job.Scenario.Points, records)
+	}
+	if err != nil || job.Folder == nil {
+		return err
+	}
+	return printPaths(cmd, con, job, f)
+}
+
+func printPaths(cmd *cobra.Command, con *console, job *sweep.Job, f *runFlags) error {
+	out := cmd.OutOrStdout()
+	if f.json {
+		out = con
+	} else {
+		fmt.Fprintln(out)
+	}
+	show := func(label, path string) { fmt.Fprintf(out, "%-9s %s\n", label+":", input.Printable(path)) }
+	show("Tables", filepath.Join(f.out, "summary.csv")+", runs.csv, runs.jsonl")
+	if f.capture != "" {
+		show("Captures", filepath.Join(f.out, "captures")+", for wireshark -X lua_script:"+filepath.Join(f.out, "node.lua"))
+	}
+	//REPORT
+	return nil
+}
+
+func runOnSlurm(ctx context.Context, con *console, job *sweep.Job, o slurm.Options) error {
+	o.Say = func(line string) { con.say("%s", line) }
+	var said time.Time
+	var last string
+	o.Progress = func(done, total int, tasks string) {
+		label := fmt.Sprintf("%d of %s", done, answer.Count(total, "run"))
+		if tasks != "" {
+			label += "; " + tasks
+		}
+		con.progress(float64(done)/float64(total), label)
+		// A log gets a line now and then, since a queue can take hours.
+		if !con.terminal && label != last && time.Since(said) > 10*time.Second {
+			con.say("%s", label)
+			said, last = time.Now(), label
+		}
+	}
+	return slurm.Run(ctx, job, o)
+}

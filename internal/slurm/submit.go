@@ -1,0 +1,133 @@
+package slurm
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/answer"
+	"github.com/nodesim/nodesim/internal/store"
+)
+
+// script is the same for every job. Paths reach it as arguments, so no shell reads them.
+const script = "#!/bin/sh\nexec \"$@\"\n"
+
+// submit sends runs to Slurm as one array, which is the batch of that number.
+func (c *client) submit(ctx context.Context, number int, runs []store.Run) (*batch, error) {
+	config, err := command(ctx, "scontrol", "show", "config")
+	if err != nil {
+		return nil, err
+	}
+	limit := arrayLimit(config)
+	tasks := max(limit, 1)
+	if c.MaxTasks > 0 {
+		tasks = min(tasks, c.MaxTasks)
+	}
+	b := &batch{
+		Name: "nodesim-" + strings.ToLower(rand.Text()[:10]), Scenario: string(c.job.Scenario.YAML()),
+		Capture: c.job.Capture, Reference: c.job.Reference, folder: c.dir, number: number,
+	}
+	groups := c.job.Groups(runs)
+	b.Tasks = make([][]string, min(tasks, len(groups)))
+	var memory int64
+	for i, group := range groups {
+		memory = max(memory, c.job.GroupMemory(group, c.Cores))
+		for _, run := range group {
+			b.Tasks[i%len(b.Tasks)] = append(b.Tasks[i%len(b.Tasks)], c.job.Folder.Name(run))
+		}
+	}
+	if err := b.claim(); err != nil {
+		return nil, err
+	}
+
+	// Once begun, a submission is seen through, so that its outcome is recorded.
+	ctx, stop := context.WithCancel(context.WithoutCancel(ctx))
+	defer stop()
+	go b.showLife(ctx)
+	id, err := c.sbatch(ctx, b, limit > 0, mebibytes(memory))
+	if setErr := b.setID(id); err == nil {
+		err = setErr
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.Say(fmt.Sprintf("Submitted %s as job %s, in %s.", answer.Count(len(runs), "run"), id, answer.Count(len(b.Tasks), "task")))
+	return b, nil
+}
+
+// mebibytes is what to ask for, given an estimate: room for its error, for the
+// garbage collector and for the program itself.
+func mebibytes(estimate int64) int64 { return (estimate+estimate/2)>>20 + 128 }
+
+func (c *client) sbatch(ctx context.Context, b *batch, array bool, memory int64) (string, error) {
+	program, err := b.program()
+	if err != nil {
+		return "", err
+	}
+	if err := store.WriteFile(b.folder, b.name("task.sh"), []byte(script)); err != nil {
+		return "", err
+	}
+	args := []string{"--ntasks=1", "--nodes=1", "--cpus-per-task=" + strconv.Itoa(c.Cores), "--open-mode=append"}
+	// Slurm refuses --mem beside --mem-per-cpu.
+	if !slices.ContainsFunc(c.Args, regexp.MustCompile(`^--mem(=|-per-)`).MatchString) {
+		args = append(args, fmt.Sprintf("--mem=%dM", memory))
+	}
+	// Of two values for an option, sbatch takes the later.
+	args = append(args, c.Args...)
+	args = append(args, "--parsable", "--job-name="+b.Name, "--chdir="+b.path(""), "--output="+b.logPattern(array))
+	if array {
+		args = append(args, fmt.Sprintf("--array=0-%d", len(b.Tasks)-1))
+	}
+	args = append(args, b.path("task.sh"), program, TaskCommand, b.folder, strconv.Itoa(b.number))
+	c.job.Log.Debug().Strs("args", args).Msg("sbatch")
+	out, err := command(ctx, "sbatch", args...)
+	if err != nil {
+		return "", err
+	}
+	m := regexp.MustCompile(`(?m)^(\d+)(;.*)?$`).FindStringSubmatch(out)
+	if m == nil {
+		return "", fmt.Errorf("sbatch gave no job ID, but %q", out)
+	}
+	return m[1], nil
+}
+
+func (b *batch) log(task int) string { return b.path(fmt.Sprintf("task-%d.log", task)) }
+
+// logPattern names the logs in sbatch's pattern language.
+func (b *batch) logPattern(array bool) string {
+	name := "task-0.log"
+	if array {
+		name = "task-%a.log"
+	}
+	// A backslash turns patterns off for the whole path, so tasks would share one log.
+	if strings.Contains(b.folder, `\`) {
+		return strings.ReplaceAll(b.path("tasks.log"), `\`, `\\`)
+	}
+	return filepath.Join(strings.ReplaceAll(b.path(""), "%", "%%"), name)
+}
+
+// program returns this program's path for the nodes. One in a temporary folder,
+// as from "go run", is neither there nor lasting, so it is copied beside the batch.
+func (b *batch) program() (string, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return "", err
+	}
+	if !strings.HasPrefix(path, filepath.Clean(os.TempDir())+"/") && !strings.Contains(path, "/go-build") {
+		return path, nil
+	}
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	if err := store.WriteFile(b.folder, b.name("nodesim"), content); err != nil {
+		return "", err
+	}
+	return b.path("nodesim"), os.Chmod(b.path("nodesim"), 0o755)
+}

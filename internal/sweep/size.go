@@ -1,0 +1,113 @@
+package sweep
+
+import (
+	"math"
+	"os"
+	"slices"
+
+	"github.com/nodesim/nodesim/internal/store"
+	"github.com/nodesim/nodesim/internal/traffic"
+	"github.com/nodesim/nodesim/internal/units"
+)
+
+func (s *Sweep) locals(group []store.Run) []traffic.Local {
+	var locals []traffic.Local
+	for _, run := range group {
+		p := s.Point(run)
+		if local := traffic.LocalOf(p, &p.Systems[run.System]); !slices.Contains(locals, local) {
+			locals = append(locals, local)
+		}
+	}
+	return locals
+}
+
+func (s *Sweep) trafficMemory(group []store.Run, workers int) int64 {
+	return traffic.Memory(s.Point(group[0]), s.locals(group), workers)
+}
+
+// GroupMemory estimates the bytes that a group needs with that many runs at a time.
+func (s *Sweep) GroupMemory(group []store.Run, workers int) int64 {
+	var needs []int64
+	for _, run := range group {
+		needs = append(needs, s.Size(run).Memory)
+	}
+	slices.Sort(needs)
+	total := s.trafficMemory(group, workers)
+	for _, need := range needs[max(0, len(needs)-workers):] {
+		total += need
+	}
+	return total
+}
+
+// Totals is the estimated size of a whole sweep.
+type Totals struct {
+	Packets float64 `json:"packets"` // shared traffic counts once
+	Entries float64 `json:"entries"`
+	Resent  float64 `json:"resent"`
+	Frames  float64 `json:"link_frames"`
+	Memory  int64   `json:"memory_bytes"` // of the largest run, with its traffic
+}
+
+// Totals adds up the estimates of all runs.
+func (s *Sweep) Totals() Totals {
+	var t Totals
+	for _, group := range s.Groups(s.Runs) {
+		t.Packets += math.Round(s.Size(group[0]).Packets)
+		t.Memory = max(t.Memory, s.GroupMemory(group, 1))
+		for _, run := range group {
+			size := s.Size(run)
+			t.Entries += math.Round(size.Entries)
+			t.Resent += math.Round(size.Resent)
+			t.Frames += math.Round(size.Frames)
+		}
+	}
+	return t
+}
+
+// Fit refuses runs of which even one at a time would not fit in that many bytes.
+func (s *Sweep) Fit(runs []store.Run, memory int64) error {
+	for _, group := range s.Groups(runs) {
+		need := s.GroupMemory(group, 1)
+		if need <= memory {
+			continue
+		}
+		largest := slices.MaxFunc(group, func(a, b store.Run) int { return int(s.Size(a).Memory - s.Size(b).Memory) })
+		p := s.Point(largest)
+		path, remedy := "tables.cells", "lower tables.cells or the number of members, or divide them into clusters"
+		if 2*traffic.Memory(p, nil, 1) > need {
+			path, remedy = "traffic.flows", "lower traffic.flows"
+			if p.Traffic.Kind == "file" {
+				path, remedy = "traffic.paths", "read fewer or smaller files"
+			}
+		}
+		return p.Errorf(path, remedy+", or use a larger machine", "the run (%s) needs about %s of memory, and there is %s here",
+			s.Label(largest), units.ShortBytes(float64(need)), units.ShortBytes(float64(memory)))
+	}
+	return nil
+}
+
+// runCost, like fillCost, only ranks work and drives the progress bar. Its unit
+// is about one link crossing.
+func (s *Sweep) runCost(run store.Run) float64 {
+	p, size := s.Point(run), s.Size(run)
+	tables := p.Systems[run.System].Tables
+	cost := size.Frames + float64(len(p.Members)*tables.Vectors*tables.Cells)
+	if p.Continuous {
+		cost += 2 * size.Packets
+	}
+	return cost
+}
+
+func (s *Sweep) fillCost(group []store.Run) float64 {
+	t := &s.Point(group[0]).Traffic
+	packets := float64(t.Packets)
+	if t.Kind == "file" {
+		packets = 0
+		for _, path := range slices.Concat(t.Paths, slices.Concat(t.PerSwitch...)) {
+			if info, err := os.Stat(path); err == nil {
+				packets += float64(info.Size()) / 4
+			}
+		}
+	}
+	return 1 + packets*(1+0.5*float64(len(s.locals(group))))
+}
