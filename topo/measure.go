@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strconv"
+	"strings"
 
 	"github.com/nodesim/nodesim/des"
 	"github.com/nodesim/nodesim/internal/input"
@@ -16,6 +18,9 @@ const absent = -1
 // leastBareBandwidth is the least number that is taken for bits a second
 // without a unit. Smaller ones are as likely to be Mb/s or Gb/s.
 const leastBareBandwidth = 1e6
+
+// suspiciousLoss is the least bare loss that may have been meant as a percentage.
+const suspiciousLoss = 0.1
 
 // parsers read a value with its unit, as picoseconds, kilometres, bits a second or a share.
 var parsers = map[role]func(string) (float64, error){
@@ -117,11 +122,12 @@ func (d *draft) unit(c *column, l *draftLink, a attribute) string {
 		c.assumed = input.Quote(a.name) + " read as km"
 		return "km"
 	}
-	if a.role == bandwidth {
-		if number, _ := units.ParseNumber(a.value); number >= leastBareBandwidth {
-			c.assumed = input.Quote(a.name) + " read as bits a second"
-			return "bps"
-		}
+	switch number, _ := strconv.ParseFloat(strings.ReplaceAll(strings.ReplaceAll(a.value, "_", ""), ",", "."), 64); {
+	case a.role == bandwidth && number >= leastBareBandwidth:
+		c.assumed = input.Quote(a.name) + " read as bits a second"
+		return "bps"
+	case a.role == loss && number >= suspiciousLoss:
+		c.assumed = input.Quote(a.name) + " read as a share, where 1 is 100%"
 	}
 	return ""
 }

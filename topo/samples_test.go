@@ -117,6 +117,7 @@ a -- c-1 -- <<b>d</b>> [loss=1%][color=red; weight=2]
 		"a b c | a-b 1.5us 10Gbps 0.5% | b-c 2ms", "1 link without loss given 0",
 	},
 	{"CSV with its own names for the ends", "u,v,distance_km\nNew York,\"Washington, DC\",300\n", "New York Washington, DC | New York-Washington, DC 1.5ms", ""},
+	{"CSV with a loss that may be in percent", "from,to,loss\na,b,0.5\n", "a b | a-b 1us 50%", "read as a share"},
 	{"CSV in both directions", "from,to\na,b\nb,a\nb,c\nc,b\n", "a b c | a-b 1us | b-c 1us", "2 pairs of opposite edges joined"},
 	{"CSV with a parallel link", "from,to\na,b\nb,a\nb,c\n", "a b c | a-b 1us | b-a 1us | b-c 1us", "1 parallel link kept"},
 	{"CSV without a header", "a,b,10Gbps,5ms,1%\nb,c,7\n", "a b c | a-b 5ms 10Gbps 1% | b-c 1us", "numbers without a unit"},

@@ -8,7 +8,7 @@ import (
 func TestNearest(t *testing.T) {
 	valid := []string{"bandwidth", "latency", "loss", "loss_burst", "queue", "repetitions"}
 	for word, want := range map[string]string{
-		"bandwith": "bandwidth", "LATENCY": "latency", "lsos": "loss", "lossburst": "loss_burst",
+		"bandwdth": "bandwidth", "LATENCY": "latency", "lsos": "loss", "lossburst": "loss_burst",
 		"rep": "repetitions", "queue_size": "queue", strings.Repeat("queue", 1000): "queue",
 	} {
 		if got := Nearest(word, valid); got != want {
