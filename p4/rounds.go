@@ -8,17 +8,18 @@ const (
 )
 
 // quorum adds a register that counts the rounds that have had `needed` events,
-// and returns the first round that has not. Each event is a match of the key.
+// and returns where other packets read the first round that has not. Each event
+// is a match of the key.
 func (n *node) quorum(name string, needed int, key []operand, events ...[]pattern) *field {
 	round := n.field(0)
 	t := n.stateful(&register{name: name, cells: 1, bits: 64, initial: [2]uint32{0, firstRound}}, key...)
 	count := &operation{
 		[]comparator{{a: low, b: source(uint32(needed - 1))}},
 		[]update{{ifFirst, low, second, 0, 0}, {notFirst, low, plus, low, 1}, {ifFirst, high, plus, high, 1}},
-		[]output{{always, newHigh}},
+		nil,
 	}
 	for _, event := range events {
-		t.on(event...).run(count, constant(0)).set(round, t.output)
+		t.on(event...).run(count, constant(0))
 	}
 	t.on().run(&operation{outputs: []output{{always, high}}}, constant(0)).set(round, t.output)
 	return round

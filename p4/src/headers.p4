@@ -9,6 +9,7 @@ const bit<16> ETHERTYPE_IPV4 = 0x0800;
 const bit<8> PROTOCOL_TCP = 6;
 const bit<8> PROTOCOL_UDP = 17;
 const bit<16> NODE_PORT = 20047;
+const bit<16> SWITCH_NETWORK = 0xC612; // 198.18.0.0/16, where exchange frames come from
 
 const bit<7> KIND_READY = 1;
 const bit<7> KIND_READY_ACK = 2;

@@ -48,6 +48,28 @@ control Ingress(
     QueryVector() query0;
     QueryVector() query1;
 
+    // Both vectors are read, and the frame takes the one that its index names.
+    action fill0() {
+        hdr.node.id = meta.out0.id;
+        hdr.node.count = meta.out0.count;
+    }
+    action fill1() {
+        hdr.node.id = meta.out1.id;
+        hdr.node.count = meta.out1.count;
+    }
+    table fill {
+        key = { meta.pass : ternary; hdr.node.index[CELL_BITS:CELL_BITS] : ternary @name("vector"); }
+        actions = { fill0; fill1; NoAction; }
+        const entries = {
+            (PASS_SEND_SNAPSHOT, 0) : fill0();
+            (PASS_SEND_SNAPSHOT, 1) : fill1();
+            (PASS_SEND_SUM, 0) : fill0();
+            (PASS_SEND_SUM, 1) : fill1();
+        }
+        const default_action = NoAction;
+        size = 4;
+    }
+
     apply {
         if (hdr.node.isValid()) {
             meta.id = hdr.node.id;
@@ -75,17 +97,8 @@ control Ingress(
         sum0.apply(meta.pass, meta.index0, meta.held0, hdr.node.count, meta.out0.count);
         sum1.apply(meta.pass, meta.index1, meta.held1, hdr.node.count, meta.out1.count);
 
-        if (meta.pass == PASS_COUNT && meta.counted == 0) {
-            admit.apply(meta.cell0.count, meta.cell1.count, hdr.replace, tm.ucast_egress_port);
-        } else if (meta.pass == PASS_SEND_SNAPSHOT || meta.pass == PASS_SEND_SUM) {
-            if (hdr.node.index[CELL_BITS:CELL_BITS] == 0) {
-                hdr.node.id = meta.out0.id;
-                hdr.node.count = meta.out0.count;
-            } else {
-                hdr.node.id = meta.out1.id;
-                hdr.node.count = meta.out1.count;
-            }
-        }
+        fill.apply();
+        admit.apply(meta, hdr.replace, tm.ucast_egress_port);
     }
 }
 

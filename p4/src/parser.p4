@@ -91,11 +91,10 @@ parser IngressParser(
         }
     }
 
-    // Exchange frames come from 198.18.0.0/16, the switches' own addresses.
     state fabric_ipv4 {
         packet.extract(hdr.ipv4);
         transition select(hdr.ipv4.protocol, hdr.ipv4.source[31:16]) {
-            (PROTOCOL_UDP, 0xC612) : fabric_udp;
+            (PROTOCOL_UDP, SWITCH_NETWORK) : fabric_udp;
             default : accept;
         }
     }

@@ -98,18 +98,20 @@ control LocalVector(in pass_t pass, in index_t index, in bit<32> id, inout bit<1
 // the 9/8 approximation of 1/(c+1). Below 16 the chance is (4096 / (c+1)) / 4096.
 // Otherwise c is T << x and a rest, T from 8 to 15, and the chance is
 // (4096 / T) / 4096 of x random bits all being 0.
-control Admit(in bit<32> count0, in bit<32> count1, inout replace_h replace, inout PortId_t port) {
+control Admit(in metadata_t meta, inout replace_h replace, inout PortId_t port) {
     Random<bit<32>>() random_bits;
     Random<bit<12>>() random_draw;
     bit<32> bits;
-    bit<16> draw;
+    bit<16> draw = 0;
     bit<32> least;
     bit<32> excess; // of vector 0 over vector 1
 
+    action draw_12_bits() {
+        draw[11:0] = random_draw.get();
+    }
     action compare() {
-        least = min(count0, count1);
-        excess = count0 |-| count1;
-        bits = random_bits.get();
+        least = min(meta.cell0.count, meta.cell1.count);
+        excess = meta.cell0.count |-| meta.cell1.count;
     }
 
     // The packet is admitted if this leaves bits 0 and draw not 0.
@@ -143,19 +145,20 @@ control Admit(in bit<32> count0, in bit<32> count1, inout replace_h replace, ino
         port = RECIRCULATION_PORT;
     }
     table outcome {
-        key = { bits : ternary; draw : ternary; excess : ternary; }
+        key = { meta.pass : ternary; meta.counted : ternary; bits : ternary; draw : ternary; excess : ternary; }
         actions = { recirculate; NoAction; }
         const entries = {
-            (_, 0, _) : NoAction();
-            (0, _, 0) : recirculate(PASS_REPLACE_0);
-            (0, _, _) : recirculate(PASS_REPLACE_1);
+            (_, _, _, 0, _) : NoAction();
+            (PASS_COUNT, 0, 0, _, 0) : recirculate(PASS_REPLACE_0);
+            (PASS_COUNT, 0, 0, _, _) : recirculate(PASS_REPLACE_1);
         }
         const default_action = NoAction;
         size = 3;
     }
 
     apply {
-        draw = (bit<16>)random_draw.get();
+        bits = random_bits.get();
+        draw_12_bits();
         compare();
         chance.apply();
         outcome.apply();

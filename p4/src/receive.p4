@@ -33,6 +33,7 @@ control Once(in slot_t slot, in bit<16> cycle, inout bit<1> fresh) {
     }
 }
 
+@noWarn("uninitialized-use") // register actions run only after their inputs are set
 control Receive(inout headers_t hdr, inout metadata_t meta, inout ingress_intrinsic_metadata_for_tm_t tm) {
     slot_t slot = 0;
     PortId_t way_back = 0;

@@ -15,18 +15,18 @@ struct quorum_t {
     bit<32> round; // the first that has not had all its events
 }
 
-// Counts the rounds that have had `needed` events.
-control Quorum(in bool event, out bit<32> round)(bit<32> needed) {
+// Counts the rounds that have had `needed` events. A packet that is no event
+// reads the result.
+control Quorum(in bool event, inout bit<32> round)(bit<32> needed) {
     Register<quorum_t, bit<1>>(1, { 0, FIRST_ROUND }) tally;
-    RegisterAction<quorum_t, bit<1>, bit<32>>(tally) count = {
-        void apply(inout quorum_t value, out bit<32> result) {
+    RegisterAction<quorum_t, bit<1>, void>(tally) count = {
+        void apply(inout quorum_t value) {
             if (value.events == needed - 1) {
                 value.events = 0;
                 value.round = value.round + 1;
             } else {
                 value.events = value.events + 1;
             }
-            result = value.round;
         }
     };
     RegisterAction<quorum_t, bit<1>, bit<32>>(tally) read = {
@@ -37,7 +37,7 @@ control Quorum(in bool event, out bit<32> round)(bit<32> needed) {
 
     apply {
         if (event) {
-            round = count.execute(0);
+            count.execute(0);
         } else {
             round = read.execute(0);
         }
@@ -50,16 +50,17 @@ struct cursor_t {
     bit<32> position;
 }
 
+@noWarn("uninitialized-use") // register actions run only after their inputs are set
 control Rounds(inout headers_t hdr, inout metadata_t meta, inout ingress_intrinsic_metadata_for_tm_t tm) {
     Quorum(MEMBERS) all_ready;
     Quorum(MEMBERS) all_told;
     Quorum(MEMBERS) all_acked;
     Quorum(2 * MEMBERS) all_done; // every table and every acknowledgement
 
-    bit<32> unready;
-    bit<32> untold;
-    bit<32> unacked;
-    bit<32> current;
+    bit<32> unready = 0;
+    bit<32> untold = 0;
+    bit<32> unacked = 0;
+    bit<32> current = 0;
     bit<32> position = 0;
     bit<32> sending = 0; // not 0 from the last READY to the last acknowledgement
     bit<32> all_have_ready = 0;
