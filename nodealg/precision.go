@@ -36,11 +36,22 @@ func NewPrecision(shape Shape, p Probability) *Precision {
 // form for weight 1 applied to c/w.
 func (p *Precision) Count(id, weight uint32, random uint64) (index int, recirculate bool) {
 	least := ^uint64(0) // count above index, so that ties go to the first vector
-	for v := range p.shape.vectors {
+	v := 0
+	if p.shape.paired {
+		i, j := p.shape.pair(id)
+		a, b := &p.Table[i], &p.Table[j]
+		if a.add(id, weight) {
+			return i, false
+		}
+		if b.add(id, weight) {
+			return j, false
+		}
+		least, v = min(uint64(a.Count)<<32|uint64(i), uint64(b.Count)<<32|uint64(j)), 2
+	}
+	for ; v < p.shape.vectors; v++ {
 		i := p.shape.Index(v, id)
 		e := &p.Table[i]
-		if e.ID == id && e.Count != 0 {
-			e.Count = Add(e.Count, weight)
+		if e.add(id, weight) {
 			return i, false
 		}
 		least = min(least, uint64(e.Count)<<32|uint64(i))
@@ -51,6 +62,15 @@ func (p *Precision) Count(id, weight uint32, random uint64) (index int, recircul
 		return index, draw < uint64(weight)
 	}
 	return index, weight != 0 && random>>16 < p.probability.threshold(count/uint64(weight))
+}
+
+// add adds weight to e if it holds id, and reports whether it does.
+func (e *Entry) add(id, weight uint32) bool {
+	if e.ID != id || e.Count == 0 {
+		return false
+	}
+	e.Count = Add(e.Count, weight)
+	return true
 }
 
 // threshold returns 2⁴⁸ times the approximate probability at count c.

@@ -41,10 +41,21 @@ var crcs = func() (t [MaxVectors][4][256]uint32) {
 	return t
 }()
 
+// pairs holds the first two vectors' crcs side by side.
+var pairs = func() (t [4][256]uint64) {
+	for i := range t {
+		for b := range t[i] {
+			t[i][b] = uint64(crcs[0][i][b]) | uint64(crcs[1][i][b])<<32
+		}
+	}
+	return t
+}()
+
 // A Shape is the size of every table: d vectors of s cells.
 type Shape struct {
 	vectors, cells int
 	inverse        uint64 // ⌈2⁶⁴/cells⌉, for a remainder without a division
+	paired         bool   // whether pair applies
 }
 
 // NewShape returns the shape of 1 to MaxVectors vectors of 1 to MaxCells cells.
@@ -53,7 +64,7 @@ func NewShape(vectors, cells int) (Shape, error) {
 		return Shape{}, fmt.Errorf("nodealg: %d vectors of %d cells: need 1 to %d vectors of 1 to %d cells",
 			vectors, cells, MaxVectors, MaxCells)
 	}
-	return Shape{vectors, cells, ^uint64(0)/uint64(cells) + 1}, nil
+	return Shape{vectors, cells, ^uint64(0)/uint64(cells) + 1, vectors >= 2 && cells&(cells-1) == 0}, nil
 }
 
 // Vectors returns d.
@@ -75,6 +86,12 @@ func (s *Shape) Index(vector int, id uint32) int {
 	crc := t[0][byte(id)] ^ t[1][byte(id>>8)] ^ t[2][byte(id>>16)] ^ t[3][id>>24]
 	cell, _ := bits.Mul64(s.inverse*uint64(crc), uint64(s.cells))
 	return vector*s.cells + int(cell)
+}
+
+// pair returns Index for the first two vectors at once, where s is a power of two.
+func (s *Shape) pair(id uint32) (int, int) {
+	both := pairs[0][byte(id)] ^ pairs[1][byte(id>>8)] ^ pairs[2][byte(id>>16)] ^ pairs[3][id>>24]
+	return int(both) & (s.cells - 1), s.cells + int(both>>32)&(s.cells-1)
 }
 
 // Find returns the index of the first cell of t that holds id, or -1.

@@ -20,6 +20,7 @@ type counter struct {
 	now    int64
 	flying []replacement // oldest first, from landed on
 	landed int
+	warmth uint32 // keeps the loads of warm from being optimised away
 }
 
 type replacement struct {
@@ -32,6 +33,32 @@ type replacement struct {
 // together with a packet goes first.
 func lagOf(delay des.Duration, rate float64) int64 {
 	return int64(min(max(math.Ceil(float64(delay)*rate/float64(des.Second)), 1), 1<<60))
+}
+
+// countRound takes one member's packets of a round.
+func (c *counter) countRound(blocks round, member int) {
+	packets := 0
+	for i := range blocks {
+		packets += len(blocks[i].group(member))
+	}
+	c.warm(packets)
+	for i := range blocks {
+		c.count(blocks[i].group(member))
+	}
+}
+
+// warm brings the table into the cache in order, if the packets would otherwise
+// fetch most of it at random, which is several times slower.
+func (c *counter) warm(packets int) {
+	const perLine = 8
+	table, sum := c.table.Table, uint32(0)
+	if packets < len(table)/perLine {
+		return
+	}
+	for i := 0; i < len(table); i += perLine {
+		sum += table[i].Count
+	}
+	c.warmth = sum
 }
 
 func (c *counter) count(packets []arrival) {

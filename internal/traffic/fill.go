@@ -60,12 +60,7 @@ func Fill(ctx context.Context, p *scenarios.Point, repetition int, locals []Loca
 				lag:    lagOf(l.Recirculation, p.Traffic.Rate),
 			}
 			counters[l] = append(counters[l], c)
-			consume = append(consume, func() error {
-				for i := range current {
-					c.count(current[i].group(member))
-				}
-				return nil
-			})
+			consume = append(consume, func() error { c.countRound(current, member); return nil })
 		}
 	}
 
@@ -148,7 +143,7 @@ func Memory(p *scenarios.Point, locals []Local, workers int) int64 {
 		bytes += int64(len(p.Members)) * int64(l.Vectors) * int64(l.Cells) * entry
 	}
 	if !isFile(p) {
-		bytes += zipfFeedMemory(p, workers)
+		return bytes + zipfFeedMemory(p, workers)
 	}
 	return bytes + flows*count
 }

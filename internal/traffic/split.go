@@ -41,7 +41,7 @@ func sprayedFlows(p *scenarios.Point) int {
 // member. Any other goes to its flow's home with the probability affinity, and
 // otherwise to any of the rest.
 func (s *split) member(id uint32, sprayed bool, random uint64) uint16 {
-	draw := rng.Mix(s.key + uint64(id))
+	draw := (s.key ^ uint64(id)) * 0x9E3779B97F4A7C15 // the ID is a hash already
 	if sprayed {
 		draw = random
 	}

@@ -5,14 +5,8 @@ import (
 	"github.com/nodesim/nodesim/scenarios"
 )
 
-const (
-	// blockSize is the packets that share a random stream. Results depend on it.
-	blockSize = 1 << 15
-	// The truth is counted in shards, so that no two cores write to one count.
-	// Flows go round the shards in stripes, which evens out their work.
-	shards = 32
-	stripe = 1 << 9
-)
+// blockSize is the packets that share a random stream. Results depend on it.
+const blockSize = 1 << 15
 
 // A zipfFeed makes blocks of Zipf traffic. Each has its own random streams, so
 // any core can make any block.
@@ -20,11 +14,11 @@ type zipfFeed struct {
 	synthetic
 	flowStreams, memberStreams rng.Stream
 	packets, made              int64
-	truth                      *Truth
+	tally                      *tally
 	spare                      chan *draft // one for each worker
 	turn                       int
 	rounds                     [2]round
-	tallies                    [2][]grouped[uint32] // the same packets' flows, by shard
+	sharded                    [2][]grouped[uint32] // the same packets' flows, by shard
 }
 
 // A draft is a block before it is grouped.
@@ -41,7 +35,7 @@ func blocksPerRound(packets int64, workers int) int {
 
 func zipfFeedMemory(p *scenarios.Point, workers int) int64 {
 	blocks := blocksPerRound(p.Traffic.Packets, workers)
-	return int64(2*blocks)*(12*blockSize+4*int64(len(p.Members))) + int64(min(workers, blocks))*14*blockSize
+	return 2*p.Traffic.Flows + int64(2*blocks)*(12*blockSize+4*int64(len(p.Members))) + int64(min(workers, blocks))*14*blockSize
 }
 
 func newZipfFeed(p *scenarios.Point, root rng.Stream, workers int) *zipfFeed {
@@ -51,40 +45,44 @@ func newZipfFeed(p *scenarios.Point, root rng.Stream, workers int) *zipfFeed {
 		memberStreams: root.Named("members"),
 		packets:       p.Traffic.Packets,
 	}
-	f.truth = newTruth(f.ranks)
-	f.truth.sealed = true
+	f.tally = &tally{weight: uint64(f.weight), low: make([]uint16, f.flows)}
 	blocks := blocksPerRound(f.packets, workers)
 	f.spare = make(chan *draft, min(max(workers, 1), blocks))
 	for range cap(f.spare) {
 		f.spare <- new(draft)
 	}
 	for i := range f.rounds {
-		f.rounds[i], f.tallies[i] = make(round, blocks), make([]grouped[uint32], blocks)
+		f.rounds[i], f.sharded[i] = make(round, blocks), make([]grouped[uint32], blocks)
 	}
 	return f
 }
 
 func (f *zipfFeed) next() (round, []func() error) {
 	var tasks []func() error
-	if before := f.tallies[f.turn]; f.made > 0 {
-		for shard := range min(shards, (f.flows+stripe-1)/stripe) {
-			tasks = append(tasks, func() error { f.tally(before, shard); return nil })
+	if before := f.sharded[f.turn]; f.made > 0 {
+		for shard := range f.tally.shardsInUse() {
+			tasks = append(tasks, func() error {
+				for i := range before {
+					f.tally.add(shard, before[i].group(shard))
+				}
+				return nil
+			})
 		}
 	}
 	f.turn ^= 1
-	blocks, tallies := f.rounds[f.turn], f.tallies[f.turn]
+	blocks, sharded := f.rounds[f.turn], f.sharded[f.turn]
 	n := 0
 	for ; n < len(blocks) && f.made < f.packets; n++ {
-		block, tally := &blocks[n], &tallies[n]
+		block, byShard := &blocks[n], &sharded[n]
 		number, size := int(f.made/blockSize), min(blockSize, f.packets-f.made)
-		tasks = append(tasks, func() error { f.make(number, int(size), block, tally); return nil })
+		tasks = append(tasks, func() error { f.make(number, int(size), block, byShard); return nil })
 		f.made += size
 	}
-	f.tallies[f.turn] = tallies[:n]
+	f.sharded[f.turn] = sharded[:n]
 	return blocks[:n], tasks
 }
 
-func (f *zipfFeed) make(number, size int, block *grouped[arrival], tally *grouped[uint32]) {
+func (f *zipfFeed) make(number, size int, block *grouped[arrival], byShard *grouped[uint32]) {
 	d := <-f.spare
 	defer func() { f.spare <- d }()
 	d.flows, d.arrivals, d.groups = resized(d.flows, size), resized(d.arrivals, size), resized(d.groups, size)
@@ -100,22 +98,15 @@ func (f *zipfFeed) make(number, size int, block *grouped[arrival], tally *groupe
 	}
 	block.sort(arrivals, groups, int(f.split.members))
 	for i, flow := range flows {
-		groups[i] = uint16(flow / stripe % shards)
+		groups[i] = shardOf(flow)
 	}
-	tally.sort(flows, groups, shards)
-}
-
-func (f *zipfFeed) tally(blocks []grouped[uint32], shard int) {
-	counts, weight := f.truth.counts, uint64(f.weight)
-	for i := range blocks {
-		for _, flow := range blocks[i].group(shard) {
-			counts[flow] += weight
-		}
-	}
+	byShard.sort(flows, groups, shards)
 }
 
 func (f *zipfFeed) share() float64 { return float64(f.made) / float64(f.packets) }
 
-func (f *zipfFeed) finish() (*Truth, []string) { return f.truth, nil }
+func (f *zipfFeed) finish() (*Truth, []string) {
+	return &Truth{flows: f.ranks, tally: f.tally, sealed: true}, nil
+}
 
 func (*zipfFeed) close() {}
