@@ -1,10 +1,10 @@
 # What is the shortest burst that each system reports while it is still going on?
 #
 # The burst enters at all eight members, and each cycle counts a fresh window.
-# A cycle starts every 100 us, or as soon after as the last one has ended.
+# Cycles start every 100 us; a slower system starts at the next such moment.
 name: burst-detection
 mode: continuous
-duration: 120ms
+duration: 62ms
 top_k: 16
 topology: {kind: fat-tree, k: 4}
 traffic:
@@ -21,4 +21,4 @@ systems:
   export: {kind: controller, profile: export}
   ideal: {kind: controller, profile: ideal}
 sweep:
-  traffic.bursts.0.length: [30us, 100us, 300us, 1ms, 3ms, 10ms, 30ms, 80ms]
+  traffic.bursts.0.length: [50us, 200us, 500us, 2ms, 20ms, 40ms]

@@ -1,0 +1,169 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/plan"
+	"github.com/nodesim/nodesim/internal/units"
+	"github.com/nodesim/nodesim/nodealg"
+	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+type planFlags struct {
+	recall, within string
+	sets           []string
+	json           bool
+	options        plan.Options
+}
+
+func newPlanCommand() *cobra.Command {
+	var f planFlags
+	cmd := &cobra.Command{
+		Use:   "plan SCENARIO --recall SHARE --within TIME",
+		Short: "Find the cheapest settings that meet a recall and a convergence time",
+		Long: `Find the cheapest settings of NODE that meet both targets on a scenario's topology and traffic.
+
+Cheapest means the smallest tables and, of those, the fewest frames on links.
+The answer is confirmed by full runs on fresh seeds, and printed as YAML to
+paste into the scenario. If nothing meets the targets, the nearest miss is printed.`,
+		Example:           "  nodesim plan quick --recall 0.95 --within 5ms",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeScenario,
+		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.recall, "recall", "0.95", "the least recall, as a `SHARE` such as 0.95 or 95%")
+	flags.StringVar(&f.within, "within", "", "the longest convergence `TIME`, such as 5ms (default: any)")
+	addSetFlag(cmd, &f.sets)
+	flags.IntVar(&f.options.MaxCells, "max-cells", 65536, "try at most `N` cells a vector")
+	flags.IntVar(&f.options.Confirm, "confirm", 5, "confirm on `N` fresh seeds")
+	flags.IntVar(&f.options.Workers, "workers", runtime.GOMAXPROCS(0), "use `N` cores")
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	return cmd
+}
+
+func (f *planFlags) targets() (t plan.Targets, err error) {
+	flagFault := func(flag string, err error) error {
+		var fault *input.Error
+		if errors.As(err, &fault) {
+			fault.File = flag
+		}
+		return err
+	}
+	if t.Recall, err = units.ParseFraction(f.recall); err != nil {
+		return t, flagFault("--recall", err)
+	}
+	within := des.MaxDuration
+	if f.within != "" {
+		if within, err = units.ParseDuration(f.within); err != nil {
+			return t, flagFault("--within", err)
+		}
+	}
+	t.Within = within.Seconds()
+	for _, c := range []struct {
+		flag   string
+		ok     bool
+		remedy string
+	}{
+		{"--recall", t.Recall > 0, "write a share above 0, such as 0.95"},
+		{"--within", t.Within > 0, "write a time above 0, such as 5ms"},
+		{"--max-cells", f.options.MaxCells >= 1 && f.options.MaxCells <= nodealg.MaxCells, fmt.Sprintf("write 1 to %d", nodealg.MaxCells)},
+		{"--confirm", f.options.Confirm >= 1 && f.options.Confirm <= 1000, "write 1 to 1000"},
+		{"--workers", f.options.Workers >= 1 && f.options.Workers <= maxWorkers, fmt.Sprintf("write 1 to %d", maxWorkers)},
+	} {
+		if !c.ok {
+			return t, &input.Error{File: c.flag, Cause: "out of range", Remedy: c.remedy}
+		}
+	}
+	return t, nil
+}
+
+func (f *planFlags) run(cmd *cobra.Command, name string) error {
+	targets, err := f.targets()
+	if err != nil {
+		return err
+	}
+	s, err := scenarios.Load(name, f.sets...)
+	if err != nil {
+		return err
+	}
+	con := newConsole(cmd)
+	con.notes(s.Notes)
+	f.options.Progress, f.options.Notes, f.options.Log = con.progress, con.note, con.log
+	result, err := plan.Find(cmd.Context(), s, targets, f.options)
+	con.endProgress()
+	if err != nil {
+		return err
+	}
+	if f.json {
+		return printJSON(cmd, planJSON(targets, result))
+	}
+	printPlan(cmd.OutOrStdout(), targets, result)
+	return nil
+}
+
+func planJSON(targets plan.Targets, r plan.Result) any {
+	out := struct {
+		Met         bool             `json:"met"`
+		Targets     plan.Targets     `json:"targets"`
+		Settings    *plan.Settings   `json:"settings,omitempty"`
+		YAML        string           `json:"yaml,omitempty"`
+		Recall      *float64         `json:"recall,omitempty"`
+		Convergence *float64         `json:"convergence_s,omitempty"`
+		Effort      plan.Effort      `json:"effort"`
+		Seeds       []int64          `json:"seeds,omitempty"`
+		Runs        []results.Record `json:"runs,omitempty"`
+	}{Met: r.Met, Targets: targets, Settings: r.Settings, Effort: r.Effort, Seeds: r.Seeds, Runs: r.Records}
+	if r.Settings != nil {
+		out.YAML, out.Recall = r.Settings.YAML(), &r.Worst.Recall
+		if !math.IsInf(r.Worst.Seconds, 1) {
+			out.Convergence = &r.Worst.Seconds
+		}
+	}
+	return out
+}
+
+// printPlan writes YAML: the settings, with everything else as comments.
+func printPlan(w io.Writer, targets plan.Targets, r plan.Result) {
+	goal := "recall " + units.Number(targets.Recall)
+	if targets.Within < des.MaxDuration.Seconds() {
+		goal += " within " + units.ShortSeconds(targets.Within)
+	}
+	switch {
+	case r.Settings == nil:
+		fmt.Fprintf(w, "# Nothing meets %s: every candidate stalled.\n# `nodesim run` on the scenario says who waits for whom.\n", goal)
+		return
+	case r.Met:
+		fmt.Fprintf(w, "# The cheapest settings that meet %s:\n", goal)
+	default:
+		fmt.Fprintf(w, "# Nothing meets %s. The nearest miss:\n", goal)
+	}
+	fmt.Fprintf(w, "%s\n", r.Settings.YAML())
+
+	verdict := map[bool]string{true: "meets the target", false: "misses the target"}
+	slowest := "stalled"
+	if !math.IsInf(r.Worst.Seconds, 1) {
+		slowest = units.ShortSeconds(r.Worst.Seconds)
+	}
+	fmt.Fprintf(w, "# least recall:        %.3f (%s)\n", r.Worst.Recall, verdict[r.Worst.Recall >= targets.Recall])
+	fmt.Fprintf(w, "# longest convergence: %s (%s)\n", slowest, verdict[r.Worst.Seconds <= targets.Within])
+	var most results.Record
+	for _, record := range r.Records {
+		most.Memory.Tables, most.Memory.Sync = max(most.Memory.Tables, record.Memory.Tables), max(most.Memory.Sync, record.Memory.Sync)
+		most.LinkBytes = max(most.LinkBytes, record.LinkBytes)
+	}
+	fmt.Fprintf(w, "# memory a switch:     %s of tables, %s for the exchange\n", units.ShortBytes(float64(most.Memory.Tables)), units.ShortBytes(float64(most.Memory.Sync)))
+	fmt.Fprintf(w, "# on links, a run:     %s\n", units.ShortBytes(float64(most.LinkBytes)))
+	fmt.Fprintf(w, "# Worst of the search and of full runs on fresh seeds %d to %d.\n", r.Seeds[0], r.Seeds[len(r.Seeds)-1])
+	fmt.Fprintf(w, "# %d candidates took %d network-free runs and %d full runs.\n", r.Effort.Candidates, r.Effort.NetworkFreeRuns, r.Effort.FullRuns)
+}

@@ -1,0 +1,93 @@
+package plan
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/nodesim/nodesim/internal/sim"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+// clusterCounts returns 1, the powers of two that leave two members a cluster,
+// the square root of the members, and the number of pods or sites.
+func clusterCounts(points []scenarios.Point) []int {
+	members := len(points[0].Members)
+	for _, p := range points {
+		members = min(members, len(p.Members))
+	}
+	groups, _ := points[0].Graph.PartitionByGroup(points[0].Members) // none, if a member is in no group
+	counts := []int{1, int(math.Round(math.Sqrt(float64(members)))), len(groups)}
+	for count := 2; count <= members/2; count *= 2 {
+		counts = append(counts, count)
+	}
+	slices.Sort(counts)
+	return slices.DeleteFunc(slices.Compact(counts), func(count int) bool { return count < 1 || count > max(1, members/2) })
+}
+
+// tableSizes returns the powers of two from the least that can hold the target's share of the top k.
+func tableSizes(points []scenarios.Point, recall float64, most int) []int {
+	least := 1
+	for _, p := range points {
+		// Where there are fewer than k flows, all of them are the target.
+		// A file's flows are not known yet, and count as 0.
+		flows := float64(min(int64(p.TopK), p.Traffic.Flows, p.Traffic.Packets))
+		least = max(least, int(recall*flows)/p.Systems[0].Tables.Vectors)
+	}
+	var sizes []int
+	for cells := 1; cells <= most; cells *= 2 {
+		if cells >= least || 2*cells > most {
+			sizes = append(sizes, cells)
+		}
+	}
+	return sizes
+}
+
+// candidates returns all that can be simulated, cheapest first: by the memory
+// of their tables, then by the frames that they are estimated to put on links.
+func (l *simulator) candidates() []Settings {
+	recounts := []bool{false}
+	if !slices.ContainsFunc(l.points, func(p scenarios.Point) bool { return !p.Continuous }) {
+		recounts = append(recounts, true)
+	}
+	var all []Settings
+	for _, cells := range l.sizes {
+		for _, recount := range recounts {
+			var level []Settings
+			frames := map[Settings]float64{}
+			for _, clusters := range l.counts {
+				for _, consolidate := range []string{"all", "tree"} {
+					for _, ack := range []string{"cell", "table", "block"} {
+						c := Settings{l.points[0].Systems[0].Tables.Vectors, cells, clusters, consolidate, ack, recount}
+						if total, ok := l.estimate(c); ok {
+							level, frames[c] = append(level, c), total
+						}
+					}
+				}
+			}
+			slices.SortStableFunc(level, func(a, b Settings) int { return cmp.Compare(frames[a], frames[b]) })
+			all = append(all, level...)
+		}
+	}
+	return all
+}
+
+// estimate returns a candidate's frames over all points, and notes its bound on time.
+func (l *simulator) estimate(c Settings) (frames float64, ok bool) {
+	for i := range l.points {
+		p := l.pointOf(i, c)
+		size, err := sim.Estimate(p, 0)
+		if err != nil {
+			l.tooLarge = cmp.Or(l.tooLarge, err)
+			return 0, false
+		}
+		frames += size.Frames
+		if !p.Continuous {
+			// Every entry takes a pass through its receiver's pipe.
+			l.bounds[c] = max(l.bounds[c], size.Entries/float64(len(p.Members))/p.Switch.PacketRate)
+		}
+	}
+	return frames, true
+}
+
+func (l *simulator) bound(c Settings) float64 { return l.bounds[c] }

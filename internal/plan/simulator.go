@@ -1,0 +1,216 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/sim"
+	"github.com/nodesim/nodesim/internal/traffic"
+	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+const (
+	maxPoints = 32
+	// samples is how many repetitions a network-free recall is the least of.
+	samples = 3
+	// windowSlack is how far a continuous run's recall may exceed that of one
+	// cycle over a window's packets.
+	windowSlack = 0.05
+)
+
+// A simulator is the lab of a real scenario.
+type simulator struct {
+	Options
+	targets  Targets
+	name     string
+	resolved []byte            // the scenario, with the sweep that remains
+	points   []scenarios.Point // each with a system for each of counts
+	counts   []int
+	sizes    []int
+	bounds   map[Settings]float64
+	tooLarge error // why the first candidate was left out
+	fills    fills
+
+	share   float64 // of the search
+	effort  Effort
+	seed    int64            // the last that was used
+	seeds   []int64          // of the last confirmation
+	records []results.Record // the same
+}
+
+// searched are the keys whose sweep gives way to the search.
+var searched = []string{"seed", "network", "tables", "tables.cells", "tables.vectors", "sync.ack", "systems"}
+
+func newSimulator(s *scenarios.Scenario, targets Targets, options Options) (*simulator, error) {
+	l := &simulator{Options: options, targets: targets, name: s.Name, resolved: s.YAML(), bounds: map[Settings]float64{}}
+	var sets []string
+	for _, v := range s.Points[0].Values {
+		if slices.Contains(searched, v.Path) || strings.HasPrefix(v.Path, "systems.") {
+			sets = append(sets, "sweep."+v.Path+"=null")
+			l.Notes("plan leaves out the sweep of " + v.Path)
+		}
+	}
+	s, err := l.parse(append(sets, "network=full", "repetitions=1", "systems={planned: {kind: node}}")...)
+	if err != nil {
+		return nil, err
+	}
+	if len(s.Points) > maxPoints {
+		return nil, &input.Error{File: s.Name, Cause: fmt.Sprintf("plan tests each candidate at every point, and %d points pass its limit of %d", len(s.Points), maxPoints),
+			Remedy: "pin swept paths with --set PATH=VALUE"}
+	}
+	for i := range s.Points {
+		if err := traffic.Check(&s.Points[i]); err != nil {
+			return nil, err
+		}
+	}
+	l.resolved, l.seed = s.YAML(), s.Points[0].Seed
+	l.counts, l.sizes = clusterCounts(s.Points), tableSizes(s.Points, targets.Recall, l.MaxCells)
+	var systems []string
+	for _, count := range l.counts {
+		systems = append(systems, fmt.Sprintf("c%d: {kind: node, clusters: %[1]d}", count))
+	}
+	if s, err = l.parse("systems={" + strings.Join(systems, ", ") + "}"); err != nil {
+		return nil, err
+	}
+	l.points = s.Points
+	return l, nil
+}
+
+func (l *simulator) parse(sets ...string) (*scenarios.Scenario, error) {
+	return scenarios.Parse(l.name+" (resolved)", l.resolved, "", sets...)
+}
+
+// pointOf returns the i-th point with the candidate as its only system.
+func (l *simulator) pointOf(i int, c Settings) *scenarios.Point {
+	p := l.points[i]
+	s := p.Systems[slices.Index(l.counts, c.Clusters)]
+	s.Tables.Cells, s.Consolidate, s.Sync.Ack, s.Recount = c.Cells, c.Consolidate, c.Ack, c.Recount
+	p.Systems = []scenarios.System{s}
+	return &p
+}
+
+func (l *simulator) recall(ctx context.Context, c Settings) (float64, error) {
+	least := 1.0
+	for i := range l.points {
+		p := l.pointOf(i, c)
+		continuous := p.Continuous
+		if continuous && !asOneCycle(p) {
+			continue
+		}
+		p.NoNetwork, p.Events = true, nil
+		for repetition := range samples {
+			record, err := l.run(ctx, c, p, repetition, l.sizes)
+			if err != nil {
+				return 0, err
+			}
+			switch {
+			case !continuous:
+				least = min(least, record.Recall)
+			case c.Recount:
+				least = min(least, record.RecallHeld+windowSlack)
+			default:
+				least = min(least, record.Recall+windowSlack)
+			}
+			if continuous {
+				break // its recall is a mean over cycles, so the least of several would say too little
+			}
+		}
+	}
+	return least, nil
+}
+
+// asOneCycle turns a continuous point into one cycle over the packets of its
+// longest window, and reports whether that says anything about its recall.
+func asOneCycle(p *scenarios.Point) bool {
+	s := &p.Systems[0]
+	if p.Traffic.Kind != "zipf" || len(p.Traffic.Bursts) > 0 {
+		return false
+	}
+	window := p.Duration
+	if s.Tables.Reset == "cycle" && s.Sync.Period > 0 {
+		window = min(window, s.Sync.Period)
+	}
+	p.Traffic.Packets = max(1, int64(window.Seconds()*p.Traffic.Rate*float64(len(p.Members))))
+	p.Continuous, p.Duration, p.Traffic.Forward, p.Traffic.Priority = false, 0, false, false
+	s.Recount, s.Tables.Reset, s.Sync.Period = false, "never", 0
+	return true
+}
+
+func (l *simulator) try(ctx context.Context, c Settings, limit float64) (Outcome, error) {
+	worst := Outcome{Recall: 1}
+	for i := 0; i < len(l.points) && !worst.stalled(); i++ {
+		p := l.pointOf(i, c)
+		// A continuous run's time is a mean, which one slow cycle does not settle.
+		if !p.Continuous {
+			p.Limit = min(p.Limit, max(des.Seconds(limit), des.Picosecond))
+		}
+		record, err := l.run(ctx, c, p, 0, l.sizes)
+		if err != nil {
+			return worst, err
+		}
+		worst = worst.worse(outcomeOf(record))
+	}
+	return worst, nil
+}
+
+// confirm runs the very YAML that the user is given, on seeds that nothing has used yet.
+func (l *simulator) confirm(ctx context.Context, c Settings, all bool) (Outcome, error) {
+	worst := Outcome{Recall: 1}
+	l.seeds, l.records = nil, nil
+	for len(l.seeds) < l.Confirm && (all || l.targets.miss(worst) == 0) {
+		l.seed++
+		l.seeds = append(l.seeds, l.seed)
+		s, err := l.parse(fmt.Sprintf("seed=%d", l.seed), "systems={planned: "+c.system()+"}")
+		if err != nil {
+			return worst, err
+		}
+		for i := range s.Points {
+			record, err := l.run(ctx, c, &s.Points[i], 0, nil)
+			if err != nil {
+				return worst, err
+			}
+			worst, l.records = worst.worse(outcomeOf(record)), append(l.records, record)
+		}
+	}
+	return worst, nil
+}
+
+// run simulates the point's only system. Tables of the other sizes may be filled on the way.
+func (l *simulator) run(ctx context.Context, c Settings, p *scenarios.Point, repetition int, sizes []int) (record results.Record, err error) {
+	doing := fmt.Sprintf("%d cells, clusters: %d", c.Cells, c.Clusters)
+	if p.NoNetwork {
+		l.effort.NetworkFreeRuns++
+	} else {
+		l.effort.FullRuns++
+		doing += fmt.Sprintf(", consolidate: %s, ack: %s, seed %d", c.Consolidate, c.Ack, p.Seed)
+	}
+	progress := func(share float64) { l.Progress(l.share, fmt.Sprintf("%s (%.0f%%)", doing, 100*share)) }
+	progress(0)
+	job := sim.Job{Point: p, Repetition: repetition, Workers: l.Workers, Progress: progress, Notes: l.Notes, Log: l.Log}
+	if !p.Continuous {
+		if job.Filled, err = l.fills.get(ctx, p, repetition, sizes, l.Workers, progress); err != nil {
+			return record, err
+		}
+		for _, note := range job.Filled.Notes {
+			l.Notes(note)
+		}
+	}
+	if record, err = sim.Run(ctx, job); err == nil {
+		l.Log.Debug().Str("settings", c.system()).Bool("network", !p.NoNetwork).Str("status", record.Status).
+			Float64("recall", record.Recall).Any("convergence_s", record.Convergence).Msg("candidate")
+	}
+	return record, err
+}
+
+func outcomeOf(r results.Record) Outcome {
+	if r.Status != results.Converged || r.Convergence == nil {
+		return Outcome{Recall: 1, Seconds: math.Inf(1)}
+	}
+	return Outcome{r.Recall, *r.Convergence}
+}
