@@ -1,11 +1,17 @@
 package tracefile
 
 import (
+	"context"
+	"errors"
+	"hash/crc32"
+	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/testenv"
 )
 
@@ -31,6 +37,84 @@ func TestPublicFilesMatchTheirExpectedCounts(t *testing.T) {
 				t.Errorf("format = %s, want %s", got, row[1])
 			}
 		})
+	}
+}
+
+func TestKeysAndWeights(t *testing.T) {
+	for _, c := range []struct {
+		options Options
+		want    counts
+	}{
+		{Options{Key: "five-tuple"}, counts{flow4: 1, flow6: 1}},
+		{Options{Key: "source"}, counts{"10.0.0.1": 1, "2001:db8::1": 1}},
+		{Options{Key: "destination", Weight: "bytes"}, counts{"10.0.0.2": 100, "2001:db8::2": 48}},
+		{Options{Key: "pair"}, counts{"10.0.0.1 -> 10.0.0.2": 1, "2001:db8::1 -> 2001:db8::2": 1}},
+	} {
+		equal(t, c.options.Key, byName(census(t, samplePcap(), c.options)), c.want)
+	}
+}
+
+func TestIDIsTheCRCOfTheKey(t *testing.T) {
+	equal(t, "CRC-32's check value", census(t, "123456789", Options{}).Flows.ID(0), uint32(0xcbf43926))
+	equal(t, "five-tuple", census(t, samplePcap(), Options{}).Flows.ID(0), crc32.ChecksumIEEE(unhex(addresses+"11 04d2 0050")))
+}
+
+func TestFlowsThatShareAnIDStayApart(t *testing.T) {
+	c := census(t, "other\nplumless\nbuckeroo\nbuckeroo\n", Options{})
+	equal(t, "flows with one ID", c.Flows.WithID(nil, c.Flows.ID(1)), []uint32{1, 2})
+	equal(t, "heaviest", c.Heaviest(2), []uint32{2, 0})
+	if c.Sharing != 2 || !hasNote(c, "2 of 3 flows share their 32-bit ID") {
+		t.Errorf("sharing = %d, notes %q", c.Sharing, c.Notes)
+	}
+}
+
+func TestFilesOfSeveralFormatsShareTheirFlows(t *testing.T) {
+	var shares []float64
+	paths := []string{save(t, samplePcap()), save(t, header+row)}
+	c, err := Count(t.Context(), paths, Options{}, func(share float64) { shares = append(shares, share) })
+	check(t, err)
+	equal(t, "flows", byName(c), counts{flow4: 4, flow6: 1})
+	if !slices.IsSorted(shares) || len(shares) < 2 || shares[len(shares)-1] != 1 {
+		t.Errorf("progress = %v", shares)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Count(ctx, paths, Options{}, nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("err = %v, want it cancelled", err)
+	}
+}
+
+func TestAFileMayGrowButNotChangeBeforeItsReplay(t *testing.T) {
+	path := save(t, "a\nb\n")
+	c, err := Count(t.Context(), []string{path}, Options{}, nil)
+	check(t, err)
+	for content, fine := range map[string]bool{"a\nb\nc\n": true, "a\nc\n": false, "a\n": false} {
+		check(t, os.WriteFile(path, []byte(content), 0o600))
+		r, err := c.Replay(0)
+		for err == nil {
+			_, err = r.Next()
+		}
+		if r.Close(); fine && err != io.EOF || !fine && !strings.Contains(err.Error(), "changed while") {
+			t.Errorf("%q: %v", content, err)
+		}
+	}
+}
+
+func TestCheck(t *testing.T) {
+	o := orders[0]
+	check(t, Check(save(t, samplePcapng()), Options{}))
+	for words, err := range map[string]error{
+		"no such file":            Check(save(t, "")+"x", Options{}),
+		"is a folder":             Check(t.TempDir(), Options{}),
+		"is not an IP address":    Check(save(t, header+"x"+row), Options{}),
+		"link type 127":           Check(save(t, slices.Concat(section(o), describe(o, 127), enhanced(o, 0, 0, ipv4))), Options{}),
+		"did you mean source?":    Check("", Options{Key: "sorce"}),
+		"did you mean bytes?":     Check("", Options{Weight: "byte"}),
+		`unknown field "packts";`: Check("", Options{Columns: map[string]string{"packts": "1"}}),
+	} {
+		if !input.IsError(err) || !strings.Contains(err.Error(), words) {
+			t.Errorf("got %v, want an input error with %q", err, words)
+		}
 	}
 }
 

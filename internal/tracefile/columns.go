@@ -39,7 +39,7 @@ var fields = [fieldCount][]string{
 	sourcePortField: strings.Fields(`source_port sp id.orig_p src_port sport src_pt spt l4_src_port sourceTransportPort port_src orig_p tcp.srcport udp.srcport`),
 	destinationPortField: strings.Fields(`destination_port dp id.resp_p dst_port dest_port dport dsport dst_pt dpt l4_dst_port
 		destinationTransportPort port_dst resp_p tcp.dstport udp.dstport`),
-	protocolField: strings.Fields(`ip.proto protocol proto pr protocolIdentifier ip_protocol prot pro`),
+	protocolField: strings.Fields(`protocol ip.proto proto pr protocolIdentifier ip_protocol prot pro`),
 	packetsField: strings.Fields(`packets ipkt orig_pkts in_pkts in_packets src_pkts spkts pkts pkt packet_count pkt_count num_packets num_pkts
 		n_packets packetDeltaCount packetTotalCount dPkts total_fwd_packets tot_fwd_pkts total_packets tot_pkts`),
 	bytesField: strings.Fields(`bytes ibyt orig_ip_bytes in_bytes sbytes byt octets byte_count num_bytes n_bytes octetDeltaCount octetTotalCount
@@ -135,14 +135,12 @@ func (f *file) isHeader(cells []string) bool {
 		}
 	}
 	c := findColumns(cells, nil)
-	found := 0
-	for f := range fieldCount {
-		if c.has(f) {
-			found++
-		}
-	}
-	// A sentence may hold one of the names, and a data row none.
-	return found >= 2 && (c.has(sourceField) || c.has(destinationField))
+	return (c.has(sourceField) || !f.keyKind.needs(sourceField)) && (c.has(destinationField) || !f.keyKind.needs(destinationField))
+}
+
+// needs reports whether the source or destination address is part of the key.
+func (k keyKind) needs(end field) bool {
+	return end == sourceField && k != byDestination || end == destinationField && k != bySource
 }
 
 // locate finds the columns that the options need, and notes what is missing.
@@ -160,7 +158,7 @@ func (f *file) locate(header []string, fault func(remedy, format string, args ..
 	}
 	for _, end := range []field{sourceField, destinationField} {
 		name := fields[end][0]
-		if !c.has(end) && (f.keyKind == byFiveTuple || f.keyKind == byPair || keyNames[f.keyKind] == name) {
+		if !c.has(end) && f.keyKind.needs(end) {
 			return c, fault("name it with traffic.columns."+name+" in a scenario, or with --column "+name+"=NAME in nodesim trace",
 				"has no known column for the %s address", name)
 		}

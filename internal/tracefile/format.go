@@ -13,8 +13,9 @@ const headBytes = 64 << 10
 
 // A head is the start of a file, after decompression.
 type head struct {
-	raw  []byte
-	text string // raw, decoded; empty unless it is text
+	raw    []byte
+	text   string // raw, decoded, unless it is binary
+	binary bool
 }
 
 // formats is tried in order.
@@ -72,15 +73,14 @@ func refuseForeign(f *file, h head) (decoder, error) {
 }
 
 func newHead(raw []byte) head {
-	h := head{raw: raw}
 	text, _ := io.ReadAll(input.TextReader(bytes.NewReader(raw))) // a decoder replaces what it cannot read
-	if !bytes.ContainsFunc(text, func(r rune) bool { return r < ' ' && (r < '\t' || r > '\r') }) {
-		h.text = string(text)
+	if bytes.ContainsFunc(text, func(r rune) bool { return r < ' ' && (r < '\t' || r > '\r') }) {
+		return head{raw: raw, binary: true}
 	}
-	return h
+	return head{raw: raw, text: string(text)}
 }
 
-func isText(h head) bool { return h.text != "" }
+func isText(h head) bool { return !h.binary }
 
 // recognise chooses the file's decoder.
 func (f *file) recognise() (decoder, error) {
@@ -92,7 +92,7 @@ func (f *file) recognise() (decoder, error) {
 	if len(raw) == 0 && f.cut {
 		return nil, f.cutHeader()
 	}
-	if len(raw) == 0 || isText(h) && strings.TrimSpace(h.text) == "" && len(raw) < headBytes {
+	if len(raw) < headBytes && !isPcapng(h) && !h.binary && strings.TrimSpace(h.text) == "" {
 		return nil, f.errorf("check that it was copied in full", "is empty")
 	}
 	for _, format := range formats {

@@ -38,11 +38,14 @@ func optionsOf(t *scenarios.Traffic) tracefile.Options {
 
 // fileMemory guesses the flows of the point's files, at one for every 400
 // stored bytes as in a compressed data-centre trace, and the bytes to read them.
+// The guess stops at a few million flows: a capture with payloads has far fewer
+// for its size, and must not be refused on a guess.
 func fileMemory(p *scenarios.Point) (flows, bytes int64) {
 	const storedPerFlow, perFlow, perOpenFile, forRounds = 400, 120, 512 << 10, 16 << 20
 	for _, path := range pathsOf(&p.Traffic) {
 		flows += tracefile.Size(path) / storedPerFlow
 	}
+	flows = min(flows, 4e6)
 	return flows, flows*perFlow + int64(max(len(p.Traffic.PerSwitch), 1))*perOpenFile + forRounds
 }
 

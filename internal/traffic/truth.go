@@ -87,6 +87,12 @@ func (t *Truth) Add(other *Truth) {
 	}
 }
 
+// Empty reports whether a Stream's truth has counted nothing.
+func (t *Truth) Empty() bool {
+	t.settleShared()
+	return !t.sealed && len(t.touched) == 0
+}
+
 // Reset sets every count to 0.
 func (t *Truth) Reset() {
 	for _, flow := range t.touched {

@@ -124,6 +124,7 @@ func TestTargetFollowsCountAddAndReset(t *testing.T) {
 			if len(sorted) >= k {
 				want = [2]uint64{uint64(k), sorted[len(sorted)-k]}
 			}
+			requireEqual(t, "empty", total.Empty(), len(sorted) == 0)
 			size, least := total.target(k)
 			requireEqual(t, "size and least count", [2]uint64{uint64(size), least}, want)
 		}
