@@ -4,7 +4,7 @@
 # Takes minutes: every entry of every cycle crosses the fabric.
 name: beyond-paper-recount
 mode: continuous
-duration: 190ms
+duration: 160ms
 repetitions: 3
 top_k: 128
 topology: {kind: leaf-spine, leaves: 100, spines: 4}
