@@ -54,6 +54,12 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
+	// Left alone, "completion" answers an unknown shell with its help, which a user would then source.
+	root.InitDefaultCompletionCmd(args...)
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+	}
+
 	// Whatever fails before a command's own code runs is a fault of usage.
 	started := false
 	for _, cmd := range root.Commands() {

@@ -74,7 +74,7 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 	switch {
 	case f.engine != "tuned" && f.engine != "reference":
 		return refuse("engine", "there is no engine "+input.Quote(f.engine), "use tuned or reference")
-	case given("workers") && (f.workers < 1 || f.workers > maxWorkers):
+	case f.workers < 0 || f.workers > maxWorkers:
 		return refuse("workers", strconv.Itoa(f.workers)+" is out of range", "give 1 to "+strconv.Itoa(maxWorkers)+", or leave it out to use all cores")
 	case given("max-tasks") && f.submit.MaxTasks < 1:
 		return refuse("max-tasks", strconv.Itoa(f.submit.MaxTasks)+" is out of range", "give 1 or more")

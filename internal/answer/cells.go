@@ -44,6 +44,7 @@ func shareCell(e results.Estimate) string {
 
 func meanTimeCell(e results.Estimate) string { return units.ShortSeconds(e.Mean) }
 func countCell(e results.Estimate) string    { return units.ShortCount(e.Mean) }
+func wholeCell(e results.Estimate) string    { return grouped(int64(math.Round(e.Mean))) }
 func bytesCell(e results.Estimate) string    { return units.ShortBytes(e.Mean) }
 
 // flagCell says in how many runs something held.

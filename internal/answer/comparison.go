@@ -20,7 +20,7 @@ func (p *printer) comparison() {
 	}
 	columns := append(keyColumns(rows, -1),
 		cellsOf("stalled", rows, (*row).stalledCell),
-		measureColumn("cycles", rows, "cycles", countCell),
+		measureColumn("cycles", rows, "cycles", wholeCell),
 		cellsOf("convergence", rows, (*row).convergenceCell))
 	if len(rows) > len(p.points) {
 		columns = append(columns, cellsOf("vs NODE", rows, (*row).ratioCell))
@@ -48,8 +48,10 @@ func (p *printer) comparison() {
 	p.section("")
 	writeTable(p, columns)
 
-	p.section("")
-	writeSentence(p, "Recall is the share of the true top k among a table's k largest entries; held, anywhere in it.")
+	if !slices.ContainsFunc(rows, func(r *row) bool { return r.Measures["recall"].N > 0 }) {
+		return
+	}
+	p.section("Recall is the share of the true top k among a table's k largest entries; held, anywhere in it.")
 	if continuous {
 		writeSentence(p, "Age is the time since the snapshot that the answer rests on.")
 	}

@@ -25,7 +25,10 @@ func (p *printer) bursts() {
 	if len(rows) == 0 {
 		return
 	}
-	p.section("Time from a burst's start until it is in the top k; in time is at all members before it ends")
+	if !slices.ContainsFunc(details[0].cells, func(name string) bool { return name != details[0].cells[0] }) {
+		details = details[1:]
+	}
+	p.section("Time until a burst is in the top k (in time: at all members, before the burst ends)")
 	writeTable(p, append(keyColumns(rows, -1), details...))
 
 	for axis, v := range p.points[0].Values {
@@ -81,7 +84,7 @@ func (p *printer) recounts() {
 	}
 	p.section("The recounted answer, beside the fresh one in Query")
 	writeTable(p, append(keyColumns(rows, -1),
-		measureColumn("recounts", rows, "recount_cycles", countCell),
+		measureColumn("recounts", rows, "recount_cycles", wholeCell),
 		measureColumn("mean age", rows, "recount_age_mean_s", meanTimeCell),
 		measureColumn("recall", rows, "recall", shareCell),
 		measureColumn("fresh recall", rows, "fresh_recall", shareCell),

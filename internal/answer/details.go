@@ -10,7 +10,7 @@ import (
 
 // stalls says who waits for whom, in the first few stalled runs.
 func (p *printer) stalls() {
-	const fewRuns, fewWaits = 3, 5
+	const fewRuns = 3
 	rows := p.rowsWith(func(r *row) bool { return r.Stalled > 0 })
 	stalled := 0
 	for i, r := range rows {
@@ -26,20 +26,40 @@ func (p *printer) stalls() {
 			heading += fmt.Sprintf(" in repetition %d", record.Repetition)
 		}
 		p.section(heading + ":")
-		for j, wait := range record.Waiting {
-			if j == fewWaits && len(record.Waiting) > fewWaits+1 {
-				fmt.Fprintf(p, "  and %d more\n", len(record.Waiting)-j)
-				break
-			}
-			text := "waits in " + wait.Phase + " for " + some(wait.For, 4, ", ")
-			if len(wait.For) == 0 {
-				text = "is still in " + wait.Phase
-			}
-			writeItems(p, "  "+wait.Member, []string{text}, "")
-		}
+		p.waits(record.Waiting)
 	}
 	if stalled > min(len(rows), fewRuns) {
 		p.section(Count(stalled, "run") + " stalled in all. They are in no mean; their records say who waits for whom.")
+	}
+}
+
+// waits puts members that wait for the same thing on one line.
+func (p *printer) waits(waits []results.Wait) {
+	const fewLines = 5
+	var reasons []string
+	members := map[string][]string{}
+	for _, wait := range waits {
+		reason := "in " + wait.Phase
+		if len(wait.For) > 0 {
+			reason += " for " + some(wait.For, 3, ", ")
+		}
+		if members[reason] == nil {
+			reasons = append(reasons, reason)
+		}
+		members[reason] = append(members[reason], wait.Member)
+	}
+	left := len(waits)
+	for i, reason := range reasons {
+		if i == fewLines && left > 1 {
+			fmt.Fprintf(p, "  and %d more wait\n", left)
+			return
+		}
+		verb := "wait "
+		if len(members[reason]) == 1 {
+			verb = "waits "
+		}
+		writeItems(p, "  "+some(members[reason], 3, ", "), []string{verb + reason}, "")
+		left -= len(members[reason])
 	}
 }
 

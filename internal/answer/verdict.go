@@ -82,6 +82,9 @@ func (p *printer) verdict(o outcome, rival, node string, rows []*row) {
 	default:
 		at = fmt.Sprintf(" at %d of %d points (%s)", len(rows), len(p.points), some(places, 3, "; "))
 	}
+	if o >= nodeStalls && at != "" {
+		at = "," + at
+	}
 	wins := ""
 	if rows[0].system.Kind == "controller" {
 		wins = "The controller wins: "
@@ -94,8 +97,8 @@ func (p *printer) verdict(o outcome, rival, node string, rows []*row) {
 	case tooClose:
 		writeSentence(p, "%s and %s are too close to call%s.", node, rival, at)
 	case nodeStalls:
-		writeSentence(p, "%s%s converges in runs where %s stalls%s.", wins, rival, node, at)
+		writeSentence(p, "%s%s converges where %s stalls%s.", wins, rival, node, at)
 	case rivalStalls:
-		writeSentence(p, "%s converges in runs where %s stalls%s.", node, rival, at)
+		writeSentence(p, "%s converges where %s stalls%s.", node, rival, at)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/version"
@@ -30,8 +31,8 @@ type Folder struct {
 // the reason, and left as it is. So is one for which admit, which may look at
 // the stored runs, returns an error.
 func Open(ctx context.Context, dir string, s *scenarios.Scenario, model int, admit func(*Folder) error) (*Folder, error) {
-	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return nil, &input.Error{File: dir, Cause: "this is a file, not a folder", Remedy: "give --out a new folder"}
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() || errors.Is(err, syscall.ENOTDIR) {
+		return nil, &input.Error{File: dir, Cause: "a file is in the way of this folder", Remedy: "give --out a new folder"}
 	}
 	wanted, graphs, err := newPlan(ctx, s, model)
 	if err != nil {

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// slurmStudy has 4 groups of 16 runs that share traffic: more groups than an array has tasks.
+const slurmStudy = `
+topology: {kind: file, path: net.csv}
+traffic: {packets: 20k, flows: 2k}
+tables: {cells: 1024}
+top_k: 8
+repetitions: 4
+sweep: {topology.link.loss: [0, 1%, 2%, 3%, 4%, 5%, 6%, 7%]}
+`
+
+func TestSlurm(t *testing.T) {
+	if !insideNamespaces(t) {
+		return
+	}
+	startSlurm(t)
+	home := filepath.Join(t.TempDir(), `it's "my" $(study) 100%j`)
+	if err := os.Mkdir(home, 0o777); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(home)
+	t.Setenv("SQUEUE_PARTITION", "main") // a user's default, which must hide no job from nodesim
+	writeTestFile(t, "net.csv", "from,to\na,b\nb,c\nc,d\nd,a\n")
+	writeTestFile(t, "study.yaml", slurmStudy)
+	const local, shared = "local", "on 'slurm'"
+	want := startProcess(t, "nodesim", "run", "study.yaml", "--json", "--out", local).ends(0)
+	submit := func(args ...string) *process {
+		return startProcess(t, "nodesim", append([]string{"run", "study.yaml", "--json", "--out", shared, "--slurm", "--engine=reference"}, args...)...)
+	}
+	tasks := func(states, format string) []string {
+		return strings.Fields(startProcess(t, "squeue", "--noheader", "--array", "--partition=main,other", "--states="+states, "--format="+format).ends(0))
+	}
+
+	submit("--partition=none").ends(1, "sbatch failed", "nvalid partition")
+
+	// Three calls at once, and a later one, queue each run once.
+	held := []string{"--detach", "--partition=other", "--time=7", "--sbatch=--hold", "--sbatch=--comment=lab"}
+	for _, p := range []*process{submit(held...), submit(held...), submit(held...)} {
+		p.ends(0)
+	}
+	submit("--detach").ends(0, "Already queued: 64 runs (3 tasks pending for JobHeldUser)")
+	queued := tasks("all", "%P,%l,%k,%m")
+	if len(queued) != 3 || !regexp.MustCompile(`^other,7:00,lab,[12]\d\dM$`).MatchString(queued[0]) {
+		t.Fatalf("the queue holds %v", queued)
+	}
+
+	// The first task, which has two groups, is cancelled in mid-run.
+	waiting := submit()
+	job := tasks("all", "%F")[0]
+	startProcess(t, "scontrol", "release", job+"_0").ends(0)
+	eventually(t, "a stored run", func() bool { return storedRuns(shared) > 0 })
+	startProcess(t, "scancel", job+"_0").ends(0)
+	startProcess(t, "scontrol", "release", job+"_1", job+"_2").ends(0)
+	waiting.ends(1, "Task "+job+"_0 ended as CANCELLED", "task-0.log ends: ", "the same command resumes")
+	stored := storedRuns(shared)
+	if stored <= 32 || stored >= 64 {
+		t.Fatalf("%d runs are stored, want two groups and a part of the others", stored)
+	}
+
+	// The next call reports that, and submits the rest. Ctrl-C detaches from it.
+	again := submit("--sbatch=--hold")
+	eventually(t, "a new job", func() bool { return len(tasks("pending", "%i")) > 0 })
+	_ = again.Process.Signal(os.Interrupt)
+	again.ends(1, "ended as CANCELLED", "Submitted", "detached")
+	startProcess(t, "scontrol", "release", tasks("pending", "%F")[0]).ends(0)
+	back := submit()
+	if back.ends(0) != want || strings.Contains(back.stderr.String(), "Submitted") {
+		t.Errorf("coming back gave other records, or submitted again: %s", &back.stderr)
+	}
+	sameFolders(t, local, shared)
+}

@@ -1,0 +1,125 @@
+package answer
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/nodesim/nodesim/internal/store"
+	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+// printed prints made-up records, which edit may change.
+func printed(t *testing.T, text string, edit func(store.Run, *results.Record)) string {
+	t.Helper()
+	s, err := scenarios.Parse("t.yaml", []byte("topology: {k: 4}\n"+text), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var records []results.Record
+	for _, run := range store.Runs(s.Points) {
+		system := s.Points[run.Point].Systems[run.System]
+		r := results.Record{System: system.Name, Kind: system.Kind, Repetition: run.Repetition, Status: results.Converged,
+			Convergence: new(0.001), Identical: true, Messages: results.Messages{Entries: 1000, Acks: 500}, LinkBytes: 2048,
+			Accuracy: results.Accuracy{Recall: 0.99999, RecallHeld: 1}}
+		edit(run, &r)
+		records = append(records, r)
+	}
+	var out strings.Builder
+	if err := Print(&out, s.Points, records); err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(out.String()) {
+		if uniseg.StringWidth(line) > lineWidth {
+			t.Errorf("too wide: %s", line)
+		}
+	}
+	return out.String()
+}
+
+// want finds each phrase in the text, whatever the blanks and line breaks.
+func want(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	flat := strings.Join(strings.Fields(text), " ")
+	for _, phrase := range phrases {
+		if !strings.Contains(flat, phrase) {
+			t.Errorf("no %q in\n%s", phrase, text)
+		}
+	}
+}
+
+func stall(r *results.Record) {
+	r.Status, r.Convergence, r.Identical = results.Stalled, nil, false
+	r.Waiting = []results.Wait{
+		{Member: "a", Phase: "aggregation", For: []string{"c"}},
+		{Member: "c", Phase: "consolidation", For: []string{"a", "b"}},
+		{Member: "b", Phase: "aggregation", For: []string{"c"}},
+	}
+}
+
+func TestOneComparison(t *testing.T) {
+	text := printed(t, "", func(run store.Run, r *results.Record) {
+		r.Top = []results.Flow{{Flow: "evil\x1b[2J", Count: 12345, TrueCount: 12000}}
+		if run.System == 1 {
+			r.Convergence, r.Identical = new(0.25), false
+		}
+	})
+	want(t, text, "node 1 ms 1× 1.5 k 2 KiB 99.9% 100.0% yes controller 250 ms 250× 1.5 k 2 KiB 99.9% 100.0% no",
+		"node converges 250 times sooner than controller.", `1 evil\x1b[2J 12,345 12,000`)
+}
+
+func TestSweepShowsIntervalsStallsAndWhoWinsWhere(t *testing.T) {
+	text := printed(t, "repetitions: 2\nsweep: {topology.link.loss: [0, 1%, 2%, 3%]}", func(run store.Run, r *results.Record) {
+		switch {
+		case run.System == 1:
+			r.Convergence = new([]float64{0.004, 0.0005, 0.0011, 0.004}[run.Point])
+		case run.Point == 2:
+			r.Convergence = new([]float64{0.001, 0.003}[run.Repetition]) // 2 ms ± 12.7 ms
+		case run.Point == 3 && run.Repetition == 1:
+			stall(r)
+		}
+	})
+	want(t, text, "2% node - 2 ms ±13 ms", "3% node 1 of 2 1 ms 1×",
+		"node converges 4 times sooner than controller at loss 0%.",
+		"The controller wins: controller converges 2 times sooner than node at loss 1%.",
+		"too close to call at loss 2%.", "controller converges where node stalls, at loss 3%.",
+		"node stalled at loss 3% in repetition 1: a, b wait in aggregation for c c waits in consolidation for a, b")
+}
+
+func TestWithoutANetworkOnlyAccuracyShows(t *testing.T) {
+	text := printed(t, "network: none", func(_ store.Run, r *results.Record) { r.Convergence = nil })
+	want(t, text, "system recall recall held count error node 99.9% 100.0% 0.0%")
+	if regexp.MustCompile("converge|messages|agree").MatchString(text) {
+		t.Error(text)
+	}
+}
+
+func TestShortestBurstIsInTimeInEveryRepetition(t *testing.T) {
+	const scenario = `
+mode: continuous
+duration: 10ms
+repetitions: 2
+traffic: {bursts: [{name: b, start: 1ms, length: 1ms, rate: 1M}]}
+sweep: {traffic.bursts.0.length: [3ms, 1ms, 2ms]}`
+	text := printed(t, scenario, func(run store.Run, r *results.Record) {
+		burst := results.Detection{Name: "b", Missed: true}
+		if run.System == 0 && (run.Point != 1 || run.Repetition == 0) {
+			burst = results.Detection{Name: "b", First: new(0.0004), All: new(0.0005), InTime: true}
+		}
+		r.Continuous = &results.Continuous{Cycles: 1200, Age: results.Distribution{Mean: 0.002}, Bursts: []results.Detection{burst}}
+	})
+	want(t, text, "node 1,200 1 ms ±0 1× 2 ms", "1 ms node 400 µs 500 µs 1 of 2 1 of 2 controller - - yes no",
+		"shortest burst node 2 ms controller none of these")
+}
+
+func TestAxisNames(t *testing.T) {
+	values := []scenarios.Value{{Path: "topology.link.loss"}, {Path: "topology.uplink.loss"}, {Path: "tables.cells"}, {Path: "topology.kind"}, {Path: "seed"}}
+	for i, name := range []string{"link.loss", "uplink.loss", "cells", "topology.kind", "seed"} {
+		if got := axisName(values, i); got != name {
+			t.Errorf("got %s, want %s", got, name)
+		}
+	}
+}
