@@ -16,6 +16,8 @@ type member struct {
 	tables *nodealg.Member
 	local  nodealg.Table // L-TopK
 	dead   bool
+	// audit, in tests, sees each snapshot.
+	audit func(cycle uint32, snapshot nodealg.Table)
 	intake
 	recounter
 }
@@ -89,6 +91,12 @@ func (m *member) snapshot(ph phase) step {
 			for i := column; reset && i < len(m.local); i += m.shape.Cells() {
 				m.local[i] = nodealg.Entry{}
 			}
+		},
+		end: func() nodealg.Table {
+			if m.audit != nil {
+				m.audit(m.cycle, m.tables.Snapshot)
+			}
+			return nil
 		},
 	}
 }

@@ -54,7 +54,8 @@ func (r *run) record() results.Record {
 
 // stuck reports whether a continuous run ended unable to complete another cycle.
 func (r *run) stuck() bool {
-	return r.point.Continuous && (r.stalled || len(r.actions) == 0 && !r.intact(r.reachable()))
+	repairing := r.system.Sync.Recovers && len(r.actions) > 0 && len(r.reachable()) > 0
+	return r.point.Continuous && (r.stalled || !repairing && !r.intact(r.reachable()))
 }
 
 func (r *run) recordMessages(rec *results.Record) {

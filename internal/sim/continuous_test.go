@@ -1,0 +1,115 @@
+package sim
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/results"
+)
+
+// steady has room for all its flows, so that the tables hold nearly the truth.
+const steady = `
+mode: continuous
+duration: 1ms
+topology: {kind: fat-tree, k: 4}
+traffic: {flows: 20, alpha: 0, rate: 1M}
+top_k: 1
+tables: {cells: 64, reset: cycle}
+sync: {period: 200us}
+systems: {node: {kind: node}}
+`
+
+// Each of the 20 flows has about 80 packets in a window of 200 µs. The burst has
+// 10 by the snapshot at 400 µs and 2,000 in the next window, so every member
+// ranks it first one cycle time after 600 µs.
+func TestBurstDetectionByHand(t *testing.T) {
+	for _, c := range []struct {
+		length         string
+		missed, inTime bool
+	}{{"400us", false, true}, {"100us", false, false}, {"2us", true, false}} {
+		rec := converge(t, steady, "traffic.bursts=[{name: b, start: 399us, rate: 10M, length: "+c.length+"}]")
+		b := rec.Continuous.Bursts[0]
+		if b.Missed != c.missed || b.InTime != c.inTime || b.Missed != (b.All == nil) {
+			t.Fatalf("length %s: %+v", c.length, b)
+		}
+		if want := 201e-6 + *rec.Convergence; !b.Missed && (!near(*b.All, want, 1e-4) || *b.First > *b.All || *b.First < 201e-6) {
+			t.Errorf("length %s: first after %v s, all after %v s, want %v", c.length, *b.First, *b.All, want)
+		}
+	}
+}
+
+func TestCyclesAndAgeByHand(t *testing.T) {
+	single := *converge(t, small).Convergence
+	c := converge(t, steady).Continuous
+	if c.Cycles != 4 || len(c.Series) != 4 || !near(c.CycleTime.Mean, single, 1e-3) || !near(c.Series[0].Time, 200e-6+single, 1e-3) {
+		t.Errorf("%+v, against a single cycle of %v s", c, single)
+	}
+	if !near(c.Age.Min, single, 1e-3) || !near(c.Age.Max, single+200e-6, 1e-3) {
+		t.Errorf("age %+v", c.Age)
+	}
+	if got := converge(t, steady, "sync.period=null").Continuous.Cycles; math.Abs(float64(got)-1e-3/single) > 1.5 {
+		t.Errorf("%d cycles of %v s back to back in 1 ms", got, single)
+	}
+}
+
+func TestAgeIsWeightedByTime(t *testing.T) {
+	const s = des.Time(des.Second)
+	// The age runs from 1 to 2, and then from 1 to 4.
+	got := ages([]sample{{from: 0, at: s}, {from: s, at: 2 * s}}, 5*s)
+	if want := (results.Distribution{Min: 1, Median: 2, Mean: 2.25, P99: 3.96, Max: 4}); got != want {
+		t.Errorf("%+v, want %+v", got, want)
+	}
+}
+
+func total(flows []results.Flow) (counted, truth float64) {
+	for _, f := range flows {
+		counted, truth = counted+float64(f.Count), truth+float64(f.TrueCount)
+	}
+	return counted, truth
+}
+
+// 8 members take 1 M packets a second each, and the last snapshot is at 800 µs.
+func TestTruthIsThatOfTheMatchingWindow(t *testing.T) {
+	for reset, packets := range map[string]float64{"cycle": 1600, "never": 6400} {
+		counted, truth := total(converge(t, steady, "top_k=20", "tables.reset="+reset).Top)
+		if math.Abs(truth-packets) > 1 || !near(counted, truth, 0.02) {
+			t.Errorf("reset %s: the table holds %v packets and the truth %v, want %v", reset, counted, truth, packets)
+		}
+	}
+}
+
+func TestRecountIsExactAndOneCycleOlder(t *testing.T) {
+	const thin = "traffic={flows: 20k, alpha: 0.8, rate: 10M, bursts: [{name: b, start: 410us, length: 400us, rate: 20M}]}"
+	for _, system := range []string{"kind: node", "kind: node, clusters: 2, consolidate: tree", "kind: controller, profile: ideal"} {
+		plain := converge(t, steady, thin, "top_k=16", "systems={x: {"+system+"}}")
+		rec := converge(t, steady, thin, "top_k=16", "systems={x: {recount: true, "+system+"}}")
+		c := rec.Continuous
+		if slices.ContainsFunc(rec.Top, func(f results.Flow) bool { return f.Count != f.TrueCount }) || rec.CountError != 0 || plain.CountError < 0.02 {
+			t.Errorf("%s: count error %v with recount, %v without", system, rec.CountError, plain.CountError)
+		}
+		if c.Recount.Fresh != plain.Accuracy || !near(*c.Bursts[0].All, *plain.Continuous.Bursts[0].All, 1e-5) {
+			t.Errorf("%s: recount changed Query or its time: %+v", system, c)
+		}
+		if c.Recount.Cycles != c.Cycles-1 || c.Recount.Age.Min < c.Age.Min+200e-6 {
+			t.Errorf("%s: %+v", system, c.Recount)
+		}
+		tables := int64(2 * 7)
+		if rec.Kind == kindController {
+			tables = 2 * 8
+		}
+		if extra := rec.Messages.Entries - plain.Messages.Entries; extra != 3*tables*128 || rec.Memory.Tables != plain.Memory.Tables+12*128 {
+			t.Errorf("%s: %d more entries, memory %+v", system, extra, rec.Memory)
+		}
+	}
+}
+
+func TestForwardedPacketsDelayTheExchangeUnlessItHasPriority(t *testing.T) {
+	const heavy = "traffic={flows: 5k, rate: 15M, packet_size: 1500B, forward: true}"
+	idle := converge(t, steady)
+	fifo, priority := converge(t, steady, heavy, "sync.rate=10M"), converge(t, steady, heavy, "sync.rate=10M", "traffic.queueing=priority")
+	if *fifo.Convergence < 1.5**priority.Convergence || *priority.Convergence < *idle.Convergence || priority.LinkBytes < 20*idle.LinkBytes {
+		t.Errorf("cycles take %v s idle, %v s with priority, %v s without", *idle.Convergence, *priority.Convergence, *fifo.Convergence)
+	}
+}
