@@ -39,6 +39,7 @@ func newRootCommand() *cobra.Command {
 		newExamplesCommand(),
 		newTopoCommand(),
 		newTraceCommand(),
+		newReportCommand(),
 		newP4Command(),
 		newSchemaCommand(),
 		newVersionCommand(),

@@ -16,6 +16,7 @@ import (
 	"github.com/nodesim/nodesim/internal/answer"
 	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/machine"
+	"github.com/nodesim/nodesim/internal/report"
 	"github.com/nodesim/nodesim/internal/slurm"
 	"github.com/nodesim/nodesim/internal/store"
 	"github.com/nodesim/nodesim/internal/sweep"
@@ -185,7 +186,11 @@ func printPaths(cmd *cobra.Command, con *console, job *sweep.Job, f *runFlags) e
 	if f.capture != "" {
 		show("Captures", filepath.Join(f.out, "captures")+", for wireshark -X lua_script:"+filepath.Join(f.out, "node.lua"))
 	}
-	//REPORT
+	path, err := report.Write(f.out)
+	if err != nil {
+		return err
+	}
+	show("Report", path)
 	return nil
 }
 

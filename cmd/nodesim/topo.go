@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/report"
 	"github.com/nodesim/nodesim/internal/units"
 	"github.com/nodesim/nodesim/scenarios"
 	"github.com/nodesim/nodesim/topo"
@@ -20,13 +21,15 @@ import (
 func newTopoCommand() *cobra.Command {
 	var asJSON, withLinks bool
 	var sets []string
+	var plot string
 	cmd := &cobra.Command{
 		Use:   "topo FILE",
 		Short: "Describe a topology file, or a scenario's topology",
 		Long: `Describe a topology: GraphML, GML, node-link JSON, Graphviz DOT or a CSV edge list,
 or that of a scenario's first point. What was assumed goes to standard error.`,
 		Example: `  nodesim topo Abilene.graphml --links
-  nodesim topo quick --set topology.k=8 --json`,
+  nodesim topo quick --set topology.k=8 --json
+  nodesim topo clustering-wan --plot wan.pdf`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			t, err := loadTopology(args[0], sets)
@@ -34,6 +37,11 @@ or that of a scenario's first point. What was assumed goes to standard error.`,
 				return err
 			}
 			newConsole(cmd).notes(t.notes)
+			if cmd.Flags().Changed("plot") {
+				if err := report.PlotTopology(plot, t.graph, t.point); err != nil {
+					return err
+				}
+			}
 			summary := t.summarize(withLinks)
 			if asJSON {
 				return printJSON(cmd, summary)
@@ -43,6 +51,7 @@ or that of a scenario's first point. What was assumed goes to standard error.`,
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	cmd.Flags().BoolVar(&withLinks, "links", false, "list every link, as it would be simulated")
+	cmd.Flags().StringVar(&plot, "plot", "", "draw the topology into `FILE`: .svg, .pdf or .png")
 	cmd.Flags().StringArrayVar(&sets, "set", nil, "override a key of the scenario, as `PATH=VALUE`")
 	return cmd
 }

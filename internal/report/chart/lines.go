@@ -1,0 +1,248 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/nodesim/nodesim/internal/report/figure"
+)
+
+// Swept is the horizontal axis of a sweep.
+type Swept struct {
+	Name   string
+	Labels []string
+	Values []float64 // ascending; nil unless all are numbers
+}
+
+// A Panel holds Data by system, then by swept value.
+type Panel struct {
+	Title string
+	Data  [][]Datum
+}
+
+// Lines is a measure against a swept value, with a line for each system. Its
+// panels share both scales.
+type Lines struct {
+	X       Swept
+	Y       Quantity
+	Systems []System
+	Panels  []Panel
+	// Diagonal, unless empty, is the legend of a line along y = x.
+	Diagonal string
+}
+
+// Figure draws the chart.
+func (c Lines) Figure() *figure.Figure {
+	f := figure.New(c.Y.Name+" against "+c.X.Name, figure.Column)
+	var data []Datum
+	var gaps, titles []string
+	for _, p := range c.Panels {
+		data, titles = append(data, slices.Concat(p.Data...)...), append(titles, p.Title)
+	}
+	for _, d := range data {
+		gaps = append(gaps, d.Gaps...)
+	}
+	slices.Sort(gaps)
+	gaps = slices.Compact(gaps)
+
+	columns := c.columns(titles)
+	rows := (len(c.Panels) + columns - 1) / columns
+	height, ticks := 112.0, 6
+	if rows > 1 {
+		height, ticks = 62, 4
+	}
+	const gutter, bandHeight = 7.0, 9.0
+	y := measureScale(c.Y, data, ticks)
+	left := yTitleWidth + figure.Widest(append(y.labels(), gaps...), figure.Small) + figure.AxisDepth
+	right := f.Width - figure.Margin - 1
+	width := (right - left - gutter*float64(columns-1)) / float64(columns)
+	swept, notes := c.X.lettered(width)
+	x := sweptScale(swept, width)
+	x.thin(width)
+	titleLines := 0
+	for _, title := range titles {
+		titleLines = max(titleLines, len(figure.Wrap(title, figure.Small, width, 3)))
+	}
+
+	bottom := f.Legend(figure.Margin-1, c.keys()) + 2
+	var top float64
+	for i, p := range c.Panels {
+		if i%columns == 0 {
+			bottom += float64(titleLines)*8.5 + float64(len(gaps))*bandHeight + 5 + height + axisHeight
+		}
+		r := figure.Rect{Left: left + float64(i%columns)*(width+gutter), Top: bottom - axisHeight - height, Width: width, Height: height}
+		if i == 0 {
+			top = r.Top
+		}
+		above := r.Top - 4
+		for _, gap := range gaps {
+			above -= bandHeight
+			c.band(f, figure.Rect{Left: r.Left, Top: above, Width: width, Height: bandHeight - 1}, x, p, gap)
+			if i%columns == 0 {
+				f.Text(figure.Pt(left-figure.AxisDepth+0.5, above+bandHeight/2-0.8), gap, smallRight)
+			}
+		}
+		lines := figure.Wrap(p.Title, figure.Small, width, 3)
+		for n, line := range lines {
+			f.Text(figure.Pt(r.Left+width/2, above+4-8.5*float64(len(lines)-n)), line, centered)
+		}
+		grid(f, r, y, false)
+		xAxis(f, r, x)
+		if i%columns == 0 {
+			yAxis(f, r, y)
+		}
+		c.panel(f, r, x, y, p)
+	}
+	yTitle(f, top, bottom-axisHeight, c.Y.Name)
+	bottom = xTitle(f, left, right, bottom, c.X.Name)
+	for _, note := range notes {
+		bottom = f.Note(bottom, note)
+	}
+	f.Height = bottom + figure.Margin
+	return f
+}
+
+// columns returns how many panels stand side by side.
+func (c Lines) columns(titles []string) int {
+	n := len(c.Panels)
+	widest := figure.Widest(titles, figure.Small)
+	switch {
+	case n == 1 || widest > 230:
+		return 1
+	case n == 2 || n == 4 || n == 8 || widest > 140 || len(c.X.Labels) > 5:
+		return 2
+	}
+	return 3
+}
+
+func (c Lines) keys() (keys []figure.Key) {
+	for _, s := range c.Systems {
+		if c.X.Values == nil {
+			keys = append(keys, figure.MarkKey(s.Name, s.Marker))
+		} else {
+			keys = append(keys, s.Key(s.Name))
+		}
+	}
+	if c.Diagonal != "" {
+		keys = append(keys, figure.LineKey(c.Diagonal, diagonalPen))
+	}
+	return keys
+}
+
+var diagonalPen = figure.Pen{Color: figure.Mix(figure.Muted, figure.White, 0.55), Width: 1.6}
+
+// lettered replaces words that do not fit under the axis by short ones, which the notes explain.
+func (x Swept) lettered(width float64) (short Swept, notes []string) {
+	if x.Values != nil || figure.Widest(x.Labels, figure.Small)+3 <= width/float64(len(x.Labels)) {
+		return x, nil
+	}
+	const most = 26
+	for i, label := range x.Labels {
+		letter := fmt.Sprint(i + 1)
+		if len(x.Labels) <= most {
+			letter = string(rune('A' + i))
+		}
+		if short.Labels = append(short.Labels, letter); i < most {
+			notes = append(notes, letter+": "+label)
+		}
+	}
+	if len(x.Labels) > most {
+		notes = append(notes, "The others follow in the order of the sweep.")
+	}
+	return short, notes
+}
+
+func (c Lines) place(x *scale, i int) float64 {
+	if c.X.Values == nil {
+		return x.at(float64(i))
+	}
+	return x.at(c.X.Values[i])
+}
+
+// aside returns how far the i-th of n markers moves so that all can be seen.
+func (c Lines) aside(i, n int, width, step float64) float64 {
+	step = min(step, 0.7*width/float64(len(c.X.Labels)*n))
+	return (float64(i) - float64(n-1)/2) * step
+}
+
+// band marks, above a panel, the systems that have runs with no value for one reason.
+func (c Lines) band(f *figure.Figure, r figure.Rect, x *scale, p Panel, gap string) {
+	f.Fill(figure.Box(r), figure.Wash)
+	for i := range c.X.Labels {
+		var systems []System
+		for s, data := range p.Data {
+			if slices.Contains(data[i].Gaps, gap) {
+				systems = append(systems, c.Systems[s])
+			}
+		}
+		for n, s := range systems {
+			f.Mark(s.Marker, 2, r.At(c.place(x, i), 0.5).Add(c.aside(n, len(systems), r.Width, 4.6), 0))
+		}
+	}
+}
+
+func (c Lines) panel(f *figure.Figure, r figure.Rect, x, y *scale, p Panel) {
+	if c.Diagonal != "" {
+		c.diagonal(f, r, x, y)
+	}
+	radius := 2.2
+	if crowd := r.Width / float64(len(c.X.Labels)); crowd < 8 || r.Width < 80 {
+		radius = min(max(crowd/4, 0.9), 1.9)
+	}
+	at := func(s, i int) figure.Point { return r.At(c.place(x, i), y.at(p.Data[s][i].Mean)) }
+	for s, system := range c.Systems {
+		line := new(figure.Path)
+		var run []figure.Point
+		for i, d := range p.Data[s] {
+			if d.N > 0 && c.X.Values != nil {
+				run = append(run, at(s, i))
+			}
+			if d.N == 0 || i == len(p.Data[s])-1 {
+				if len(run) > 1 {
+					line.Line(run...)
+				}
+				run = nil
+			}
+		}
+		f.Stroke(line, system.Pen())
+	}
+	for s, system := range c.Systems {
+		var places []figure.Point
+		for i, d := range p.Data[s] {
+			if d.N == 0 {
+				continue
+			}
+			place := at(s, i)
+			if c.X.Values == nil {
+				place.X += c.aside(s, len(c.Systems), r.Width, 7)
+			} else {
+				before, all := 0, 0
+				for other, data := range p.Data {
+					if data[i].N > 0 && place.Distance(at(other, i)) < radius {
+						if all++; other < s {
+							before++
+						}
+					}
+				}
+				place.X += c.aside(before, all, r.Width, 1.4*radius)
+			}
+			low, high := d.interval()
+			whisker(f, figure.Pt(place.X, r.At(0, y.at(low)).Y), figure.Pt(place.X, r.At(0, y.at(high)).Y), system)
+			places = append(places, place)
+		}
+		f.Mark(system.Marker, radius, places...)
+	}
+}
+
+// diagonal draws y = x, which bends unless both scales are of one kind.
+func (c Lines) diagonal(f *figure.Figure, r figure.Rect, x, y *scale) {
+	const steps = 48
+	low, high := max(x.low, y.low), min(x.high, y.high)
+	var points []figure.Point
+	for i := 0.0; i <= steps && low < high; i++ {
+		share := i / steps
+		v := low + (high-low)*share*share*share*share // closer together where a log scale needs it
+		points = append(points, r.At(x.at(v), y.at(v)))
+	}
+	f.Stroke(figure.Line(points...), diagonalPen)
+}

@@ -1,0 +1,221 @@
+// Package chart draws measures as figures of one column's width.
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"github.com/nodesim/nodesim/internal/report/figure"
+	"github.com/nodesim/nodesim/internal/units"
+)
+
+// A Quantity is what an axis shows.
+type Quantity struct {
+	Name string
+	Unit string // as in scenarios.Value, or "count"
+}
+
+// Format writes a value to three digits.
+func (q Quantity) Format(x float64) string {
+	switch q.Unit {
+	case "count":
+		return units.ShortCount(x)
+	case "fraction":
+		if x < 1 {
+			x = min(x, 0.999) // only all is 100%
+		}
+	}
+	return units.Short(x, q.Unit)
+}
+
+// A scale maps values to shares of an axis.
+type scale struct {
+	low, high float64
+	from, to  float64 // the shares at which low and high lie
+	log       bool
+	// A log scale has no place for 0, so it gets one before a break in the axis.
+	hasZero bool
+	zero    float64
+	ticks   []figure.Tick
+}
+
+// at clamps what lies outside the axis.
+func (s *scale) at(x float64) float64 {
+	if s.hasZero && x == 0 {
+		return s.zero
+	}
+	share := 0.5
+	switch x = min(max(x, s.low), s.high); {
+	case s.low == s.high:
+	case s.log:
+		share = math.Log(x/s.low) / math.Log(s.high/s.low)
+	default:
+		share = (x - s.low) / (s.high - s.low)
+	}
+	return s.from + share*(s.to-s.from)
+}
+
+func (s *scale) tick(x float64, label string) {
+	s.ticks = append(s.ticks, figure.Tick{At: s.at(x), Label: label})
+}
+
+func (s *scale) labels() (labels []string) {
+	for _, t := range s.ticks {
+		labels = append(labels, t.Label)
+	}
+	return labels
+}
+
+// gap is where the axis is broken.
+func (s *scale) gap() float64 { return (s.zero + s.from) / 2 }
+
+// logRatio is the range from which a measure gets a log axis.
+const logRatio = 20
+
+// measureScale spans the means and their intervals with about that many round ticks.
+func measureScale(q Quantity, data []Datum, ticks int) *scale {
+	least, most, low, high, zero := math.Inf(1), 0.0, math.Inf(1), 0.0, false
+	for _, d := range data {
+		if d.N == 0 {
+			continue
+		}
+		from, to := d.interval()
+		low, high = min(low, from), max(high, to)
+		if zero = zero || d.Mean == 0; d.Mean > 0 {
+			least, most = min(least, d.Mean), max(most, d.Mean)
+		}
+	}
+	switch {
+	case q.Unit == "fraction":
+		return linearScale(q, min(max(low, 0), 0.9), 1, ticks)
+	case most == 0:
+		return linearScale(q, 0, 1, 1)
+	case most < logRatio*least:
+		return linearScale(q, 0, high, ticks)
+	}
+	return logScale(q, max(low, least/2), high, zero, ticks)
+}
+
+// roundStep returns the least 1, 2 or 5 times a power of ten that is at least x.
+func roundStep(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, m := range []float64{1, 2, 5} {
+		if m*power >= x*(1-1e-9) {
+			return m * power
+		}
+	}
+	return 10 * power
+}
+
+func linearScale(q Quantity, low, high float64, ticks int) *scale {
+	step := roundStep((high - low) / float64(ticks))
+	if q.Unit == "count" {
+		step = max(step, 1)
+	}
+	first, last := math.Floor(low/step+1e-9), math.Ceil(high/step-1e-9)
+	s := &scale{low: first * step, high: last * step, to: 1}
+	for i := first; i <= last; i++ {
+		s.tick(i*step, tickLabel(q, i*step))
+	}
+	return s
+}
+
+func tickLabel(q Quantity, x float64) string {
+	switch {
+	case q.Unit == "fraction":
+		return units.ShortFraction(x)
+	case x == 0:
+		return "0"
+	}
+	return q.Format(x)
+}
+
+func logScale(q Quantity, low, high float64, zero bool, ticks int) *scale {
+	s := &scale{low: 1 / roundStep(1/low), high: roundStep(high), to: 1, log: true, hasZero: zero}
+	if zero {
+		s.from = 0.16
+		s.tick(0, "0")
+	}
+	decades := math.Log10(s.high / s.low)
+	every := int(math.Ceil(decades / float64(ticks)))
+	for power := int(math.Floor(math.Log10(s.low))); math.Pow10(power) <= s.high*1.001; power++ {
+		for m := 1; m < 10; m++ {
+			switch x := float64(m) * math.Pow10(power); {
+			case x < s.low*0.999 || x > s.high*1.001:
+			case m == 1 && power%every == 0, (m == 2 || m == 5) && decades < 1.9 && 3*decades <= float64(ticks+1):
+				s.tick(x, q.Format(x))
+			case m == 1 || decades <= 5:
+				s.tick(x, "")
+			}
+		}
+	}
+	return s
+}
+
+// sweptScale has a tick at each swept value. Numbers, which must ascend, get a log
+// scale if that spreads them more evenly; other values are evenly spaced.
+func sweptScale(x Swept, width float64) *scale {
+	n := len(x.Labels)
+	if x.Values == nil {
+		s := &scale{high: float64(n - 1), from: 0.5 / float64(n), to: 1 - 0.5/float64(n)}
+		for i, label := range x.Labels {
+			s.tick(float64(i), label)
+		}
+		return s
+	}
+	pad := min(max(8, figure.Width(x.Labels[0], figure.Small)/2, figure.Width(x.Labels[n-1], figure.Small)/2)/width, 0.25)
+	s := &scale{low: x.Values[0], high: x.Values[n-1], from: pad, to: 1 - pad}
+	if positive := slices.DeleteFunc(slices.Clone(x.Values), func(v float64) bool { return v == 0 }); n > 2 && positive[0] > 0 && s.high >= 4*positive[0] {
+		log := *s
+		log.log, log.low = true, positive[0]
+		if s.low == 0 {
+			log.hasZero, log.zero = true, pad
+			log.from += (1 - 2*pad) / float64(min(n-1, 6))
+		}
+		if log.closest(x.Values) > 1.5*s.closest(x.Values) {
+			s = &log
+		}
+	}
+	for i, v := range x.Values {
+		s.tick(v, x.Labels[i])
+	}
+	return s
+}
+
+func (s *scale) closest(values []float64) float64 {
+	least := 1.0
+	for i := 1; i < len(values); i++ {
+		least = min(least, s.at(values[i])-s.at(values[i-1]))
+	}
+	return least
+}
+
+// thin drops labels of a horizontal axis until none touches another. It keeps
+// every n-th where that is enough, so that the rest stay regular.
+func (s *scale) thin(width float64) {
+	var labelled []*figure.Tick
+	var halves []float64
+	for i := range s.ticks {
+		if t := &s.ticks[i]; t.Label != "" {
+			labelled, halves = append(labelled, t), append(halves, figure.Width(t.Label, figure.Small)/2)
+		}
+	}
+	touch := func(i, j int) bool { return (labelled[j].At-labelled[i].At)*width < halves[i]+halves[j]+2.5 }
+	crowded := 0
+	for i := 1; i < len(labelled); i++ {
+		if touch(i-1, i) {
+			crowded++
+		}
+	}
+	every, kept := 1, 0
+	if 2*crowded > len(labelled) {
+		every = 2
+	}
+	for i := 1; i < len(labelled); i++ {
+		if i%every != 0 || touch(kept, i) {
+			labelled[i].Label = ""
+		} else {
+			kept = i
+		}
+	}
+}

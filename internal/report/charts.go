@@ -1,0 +1,151 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/report/chart"
+	"github.com/nodesim/nodesim/internal/report/figure"
+	"github.com/nodesim/nodesim/internal/report/study"
+	"github.com/nodesim/nodesim/results"
+)
+
+// A measure is a number of the summary that gets a chart.
+type measure struct {
+	chart.Quantity
+	key, file, caption string
+	burst              string // whose detection it is
+}
+
+func (p *page) measures() (all []measure) {
+	s := p.study
+	add := func(key, file, name, unit, caption string) {
+		all = append(all, measure{Quantity: chart.Quantity{Name: name, Unit: unit}, key: key, file: file, caption: caption})
+	}
+	const fewBursts = 4
+	bursts := s.Bursts()
+	for _, burst := range bursts[:min(len(bursts), fewBursts)] {
+		name := "Time to detect"
+		if len(bursts) > 1 {
+			name += " " + burst
+		}
+		add("burst."+burst+".all_s", "detection-"+burst, name, "s",
+			"From the start of “"+input.Printable(burst)+"” until every member ranks it in its top k. “Missed” marks runs in which some member never does.")
+		all[len(all)-1].burst = burst
+	}
+	switch {
+	case !slices.ContainsFunc(s.Points, func(p *study.Point) bool { return !p.NoNetwork }):
+	case !slices.ContainsFunc(s.Points, func(p *study.Point) bool { return !p.Continuous }):
+		add("convergence_s", "convergence", "Convergence time", "s", "The mean, over completed cycles, of the time until the last member can query the new table.")
+		add("age_mean_s", "age", "Mean age of the answer", "s", "The time since the snapshot that the answer rests on, averaged over the run.")
+		add("messages", "messages", "Messages", "count", "Entries, resends, acknowledgements and control messages of the whole run, once for each receiver.")
+	default:
+		add("convergence_s", "convergence", "Convergence time", "s", "From the start of the cycle until the last member can query the new table.")
+		add("messages", "messages", "Messages", "count", "Entries, resends, acknowledgements and control messages, once for each receiver.")
+	}
+	add("recall", "recall", "Recall", "fraction", "The share of the true top k that is among the table’s k largest entries.")
+	add("recall_held", "held-recall", "Held recall", "fraction", "The share of the true top k that is anywhere in the table.")
+	// A chart without a single value would only repeat what the answer says.
+	return slices.DeleteFunc(all, func(m measure) bool { return !s.Has(m.key) })
+}
+
+func (m measure) datum(c *study.Cell) chart.Datum {
+	d := chart.Datum{Estimate: c.Measures[m.key]}
+	if c.Point.NoNetwork && m.key == "messages" {
+		return chart.Datum{}
+	}
+	if c.Stalled > 0 {
+		d.Gaps = append(d.Gaps, results.Stalled)
+	}
+	if m.burst != "" && len(c.Detections(m.burst)) > 0 && d.N < c.Runs-c.Stalled {
+		d.Gaps = append(d.Gaps, "missed")
+	}
+	return d
+}
+
+// charts returns a section for each swept setting, or one that compares the systems.
+func (p *page) charts() (sections []*section) {
+	measures := p.measures()
+	intro := "Each value is one run, so there are no intervals."
+	if slices.ContainsFunc(p.study.Cells(), func(c *study.Cell) bool { return c.Runs > 1 }) {
+		intro = "Means over repetitions, with 95% intervals (Student’s t) wherever they are larger than the marker."
+	}
+	if len(p.study.Axes) == 0 {
+		if len(p.systems) == 1 {
+			return nil // the table says it better
+		}
+		s := &section{ID: "comparison", Title: "Comparison", Intro: intro}
+		for _, m := range measures {
+			var data []chart.Datum
+			for _, c := range p.study.Points[0].Cells {
+				data = append(data, m.datum(c))
+			}
+			d := p.drawing(m.file, func() *figure.Figure { return chart.Rows(m.Quantity, p.systems, data) })
+			s.Plates = append(s.Plates, plate{Column: d, Caption: m.caption})
+		}
+		return []*section{s}
+	}
+	if len(p.systems) > 1 {
+		intro += " Markers that would hide each other stand side by side."
+	}
+	for i, axis := range p.study.Axes {
+		s := &section{ID: fmt.Sprint("sweep-", i+1), Title: axis.Title}
+		// Further axes show the same runs again, so they get less room.
+		most := mostPanels
+		if i == 0 {
+			s.Intro, most = intro, 4*mostPanels
+		}
+		cuts := slices.DeleteFunc(p.study.Slices(axis), func(cut study.Slice) bool {
+			return !slices.ContainsFunc(cut.Points, func(p *study.Point) bool { return p != nil && len(p.Stored()) > 0 })
+		})
+		if len(cuts) > most {
+			s.Intro = strings.TrimSpace(fmt.Sprintf("%s The panels show %d of the %d combinations of the other settings; summary.csv has all.", s.Intro, most, len(cuts)))
+			cuts = evenly(cuts, most)
+		}
+		for _, m := range measures {
+			for part := range slices.Chunk(cuts, mostPanels) {
+				s.Plates = append(s.Plates, p.lines(m, axis, part))
+			}
+		}
+		sections = append(sections, s)
+	}
+	return sections
+}
+
+// mostPanels is what one figure holds.
+const mostPanels = 12
+
+// evenly picks n items, the first and the last among them.
+func evenly[T any](items []T, n int) []T {
+	picked := make([]T, n)
+	for i := range picked {
+		picked[i] = items[i*(len(items)-1)/(n-1)]
+	}
+	return picked
+}
+
+func (p *page) lines(m measure, axis *study.Axis, cuts []study.Slice) plate {
+	c := chart.Lines{X: chart.Swept{Name: axis.Title, Labels: axis.Labels, Values: axis.Values}, Y: m.Quantity, Systems: p.systems}
+	for _, cut := range cuts {
+		panel := chart.Panel{Title: cut.Title, Data: make([][]chart.Datum, len(p.systems))}
+		for s := range p.systems {
+			panel.Data[s] = make([]chart.Datum, len(cut.Points))
+			for i, point := range cut.Points {
+				if point != nil {
+					panel.Data[s][i] = m.datum(point.Cells[s])
+				}
+			}
+		}
+		c.Panels = append(c.Panels, panel)
+	}
+	caption := m.caption
+	for i, b := range p.study.Points[0].Traffic.Bursts {
+		if b.Name == m.burst && axis.Values != nil && axis.Path == fmt.Sprintf("traffic.bursts.%d.length", i) {
+			c.Diagonal = "end of the burst"
+			caption += " Below the grey line, the burst is still going on."
+		}
+	}
+	return plate{Column: p.drawing(m.file+"-by-"+axis.Title, c.Figure), Caption: caption}
+}

@@ -1,0 +1,56 @@
+package figure
+
+import (
+	"bytes"
+	"fmt"
+	"html"
+	"math"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/nodesim/nodesim/internal/input"
+)
+
+// Formats maps a file's extension to what writes it.
+var Formats = map[string]func(*Figure) ([]byte, error){
+	".svg": (*Figure).SVG,
+	".pdf": (*Figure).PDF,
+	".png": (*Figure).PNG,
+}
+
+func (f *Figure) size() (width, height vg.Length) {
+	f.Height = math.Ceil(f.Height)
+	return vg.Length(f.Width), vg.Length(f.Height)
+}
+
+// The font is named once, with others to stand in for it. Users' text cannot
+// match, since its quotes are escaped.
+var fontOnce = strings.NewReplacer(
+	`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`, `style="`,
+)
+
+// SVG returns an svg element that serves both as a file and inside HTML.
+func (f *Figure) SVG() ([]byte, error) {
+	c := vgsvg.New(f.size())
+	f.draw(c)
+	var raw strings.Builder
+	if _, err := c.WriteTo(&raw); err != nil {
+		return nil, err
+	}
+	text := raw.String()
+	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g" role="img"`+
+		` font-family="'Liberation Sans', Arial, Helvetica, sans-serif" text-rendering="geometricPrecision" stroke-linejoin="round">`+"\n<title>%s</title>\n%s",
+		f.Width, f.Height, html.EscapeString(input.Printable(f.Title)), fontOnce.Replace(text[strings.Index(text, "<g "):])), nil
+}
+
+// PNG returns the figure at 300 dots an inch.
+func (f *Figure) PNG() ([]byte, error) {
+	c := vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.size()), vgimg.UseDPI(300))}
+	f.draw(c)
+	var out bytes.Buffer
+	_, err := c.WriteTo(&out)
+	return out.Bytes(), err
+}

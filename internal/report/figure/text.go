@@ -1,0 +1,127 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"strings"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/nodesim/nodesim/internal/input"
+)
+
+// Sizes of text, in points.
+const (
+	Normal = 8.0
+	Small  = 7.0
+	Tiny   = 6.0
+)
+
+// The values of Style.Align.
+const (
+	Left   = 0
+	Center = 0.5
+	Right  = 1
+)
+
+// sans has the widths of Arial and Helvetica, so a viewer may use either instead.
+var sans = font.Font{Typeface: "Liberation", Variant: "Sans"}
+
+func face(size float64) font.Face { return font.DefaultCache.Lookup(sans, vg.Length(size)) }
+
+// A Style says how text is set.
+type Style struct {
+	Size   float64
+	Color  color.RGBA // Ink if zero
+	Align  float64
+	Upward bool // turned to read from the bottom up
+}
+
+// Text sets one line, with its middle at the height of at. What cannot be
+// printed is escaped.
+func (f *Figure) Text(at Point, text string, style Style) {
+	if text = input.Printable(text); text == "" {
+		return
+	}
+	if style.Color.A == 0 {
+		style.Color = Ink
+	}
+	along, down := -style.Align*Width(text, style.Size), 0.35*style.Size
+	f.steps = append(f.steps, func(c draw.Canvas) {
+		c.SetColor(style.Color)
+		if !style.Upward {
+			c.FillString(face(style.Size), f.flip(at.Add(along, down)), text)
+			return
+		}
+		c.Push()
+		c.Translate(f.flip(at.Add(down, -along)))
+		c.Rotate(math.Pi / 2)
+		c.FillString(face(style.Size), vg.Point{}, text)
+		c.Pop()
+	})
+}
+
+// Width returns the width of a line of text.
+func Width(text string, size float64) float64 {
+	text = input.Printable(text)
+	f := face(size)
+	width := float64(f.Width(text))
+	for _, r := range text {
+		// The font lacks East Asian letters, and a viewer's are wider than its stand-in.
+		if r >= 0x2e80 {
+			width += 0.5 * size
+		}
+	}
+	return width
+}
+
+// Widest returns the width of the widest text.
+func Widest(texts []string, size float64) (width float64) {
+	for _, text := range texts {
+		width = max(width, Width(text, size))
+	}
+	return width
+}
+
+// Clip makes text fit a width by leaving out its middle, since names often
+// differ only at one end.
+func Clip(text string, size, width float64) string {
+	if Width(text, size) <= width {
+		return text
+	}
+	runes := []rune(text)
+	for keep := min(len(runes)-1, int(4*width/size)); keep > 0; keep-- {
+		short := string(runes[:(keep+1)/2]) + "…" + string(runes[len(runes)-keep/2:])
+		if Width(short, size) <= width {
+			return short
+		}
+	}
+	return "…"
+}
+
+// Wrap breaks text at spaces into at most that many lines, and clips what is left.
+func Wrap(text string, size, width float64, most int) []string {
+	var lines []string
+	for _, word := range strings.Fields(text) {
+		if n := len(lines); n > 0 && (n == most || Width(lines[n-1]+" "+word, size) <= width) {
+			lines[n-1] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	for i := range lines {
+		lines[i] = Clip(lines[i], size, width)
+	}
+	return lines
+}
+
+// Note sets small grey text across the figure below y, and returns where it ends.
+func (f *Figure) Note(y float64, text string) float64 {
+	for _, line := range Wrap(text, Small, f.Width-2*Margin, 3) {
+		f.Text(Pt(Margin, y+Leading/2), line, Style{Size: Small, Color: Muted})
+		y += Leading
+	}
+	return y
+}

@@ -1,0 +1,109 @@
+package findings
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/nodesim/nodesim/internal/answer"
+	"github.com/nodesim/nodesim/internal/report/study"
+	"github.com/nodesim/nodesim/internal/units"
+	"github.com/nodesim/nodesim/results"
+)
+
+// cellsWith returns a system's cells that have a measure.
+func (f *finder) cellsWith(system int, measure string) []*study.Cell {
+	return slices.DeleteFunc(f.Cells(), func(c *study.Cell) bool { return c.System != system || c.Measures[measure].N == 0 })
+}
+
+func means(cells []*study.Cell, measure string) (values []float64) {
+	for _, c := range cells {
+		values = append(values, c.Measures[measure].Mean)
+	}
+	return values
+}
+
+// accuracyLead is the answer where nothing is timed.
+func (f *finder) accuracyLead() string {
+	return sentences(f.recall(), "There is no network, so only accuracy is measured.")
+}
+
+func (f *finder) accuracy() string {
+	if !slices.ContainsFunc(f.Points, func(p *study.Point) bool { return !p.NoNetwork }) {
+		return f.worstRecall()
+	}
+	return sentences(f.recall(), f.worstRecall())
+}
+
+func (f *finder) recall() string {
+	cells := f.cellsWith(f.reference, "recall")
+	if len(cells) == 0 {
+		return ""
+	}
+	k := fmt.Sprint(cells[0].Point.TopK)
+	if slices.ContainsFunc(cells, func(c *study.Cell) bool { return c.Point.TopK != cells[0].Point.TopK }) {
+		k = "k"
+	}
+	return fmt.Sprintf("%s ranks %s of the true top %s in its own top %[3]s (recall), and holds %s of them somewhere in its table (held recall).",
+		name(f.reference), span(means(cells, "recall"), Percent), k, span(means(cells, "recall_held"), Percent))
+}
+
+// worstRecall says where along the sweep the reference does worst, if that makes a difference.
+func (f *finder) worstRecall() string {
+	cells := f.cellsWith(f.reference, "recall")
+	recalls := means(cells, "recall")
+	if len(cells) < 2 || slices.Max(recalls)-slices.Min(recalls) < 0.01 {
+		return ""
+	}
+	at := func(recall float64) string {
+		var points []*study.Point
+		for i, c := range cells {
+			if recalls[i] == recall {
+				points = append(points, c.Point)
+			}
+		}
+		return f.Where(points)
+	}
+	return fmt.Sprintf("The recall of %s is lowest%s, and highest%s.", name(f.reference), at(slices.Min(recalls)), at(slices.Max(recalls)))
+}
+
+func (f *finder) recounts() (texts []string) {
+	for system := range min(len(f.Systems), mostRivals+1) {
+		cells := f.cellsWith(system, "recount_age_mean_s")
+		if len(cells) > 0 {
+			texts = append(texts, fmt.Sprintf("With its recount, %s has a recall of %s, against %s before it. The recounted answer is on average %s old, against %s.",
+				name(system), span(means(cells, "recall"), Percent), span(means(cells, "fresh_recall"), Percent),
+				span(means(cells, "recount_age_mean_s"), units.ShortSeconds), span(means(cells, "age_mean_s"), units.ShortSeconds)))
+		}
+	}
+	return texts
+}
+
+// count returns how many runs there are, how many of them match, and whose those are.
+func (f *finder) count(match func(*results.Record) bool) (all, matching int, systems []int) {
+	for _, c := range f.Cells() {
+		for i := range c.Records {
+			if all++; match(&c.Records[i]) {
+				matching, systems = matching+1, append(systems, c.System)
+			}
+		}
+	}
+	slices.SortFunc(systems, cmp.Compare)
+	return all, matching, slices.Compact(systems)
+}
+
+func (f *finder) stalls() string {
+	all, stalled, systems := f.count(func(r *results.Record) bool { return r.Status == results.Stalled })
+	if stalled == 0 || stalled == all {
+		return ""
+	}
+	return fmt.Sprintf("%d of %s stalled, with %s. A stalled run is marked in the charts and left out of every mean.", stalled, answer.Count(all, "run"), names(systems))
+}
+
+func (f *finder) disagreements() string {
+	_, differing, systems := f.count(func(r *results.Record) bool { return r.Status == results.Converged && !r.Identical })
+	if differing == 0 {
+		return ""
+	}
+	return fmt.Sprintf("In %s of %s, the members did not all hold the same table.", answer.Count(differing, "run"), names(systems))
+}

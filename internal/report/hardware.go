@@ -1,0 +1,40 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/report/study"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+// hardware lists every value that a point uses, by where it comes from.
+func (p *page) hardware() *section {
+	var settings []scenarios.Hardware // without their values
+	values := map[scenarios.Hardware][]string{}
+	for _, point := range p.study.Points {
+		for _, h := range point.Hardware() {
+			if point.NoNetwork && h.Path != "switch.recirculation" {
+				continue // only a replacement's delay changes the tables
+			}
+			value := h.Value
+			if h.Value = ""; values[h] == nil {
+				settings = append(settings, h)
+			}
+			if !slices.Contains(values[h], value) {
+				values[h] = append(values[h], value)
+			}
+		}
+	}
+	t := table{Header: []cell{word("Setting"), word("Value"), word("Source"), word("Meaning")}, Stack: true}
+	for _, h := range settings {
+		path, source, value := word(h.Path), word(h.Source), word(study.Some(values[h], 3))
+		path.Class, source.Class = "path", "source "+h.Source
+		meaning, _, _ := strings.Cut(h.Meaning, "\n")
+		t.Rows = append(t.Rows, row{Cells: []cell{path, value, source, prose(meaning)}})
+	}
+	return &section{
+		ID: "hardware", Title: "Hardware", Tables: []table{t},
+		Intro: "The results rest on these values. Each is published, fit to published points, assumed for want of a source, or set by the scenario.",
+	}
+}

@@ -1,0 +1,187 @@
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/nodesim/nodesim/des"
+	"github.com/nodesim/nodesim/internal/report/figure"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// byForce joins the switches by springs as long as the routes between them,
+// and lets them settle: stress majorization (Gansner, Koren and North, 2004),
+// started from pivot MDS (Brandes and Pich, 2006). gonum's layouts depend on
+// map order. Links come out about 1 long.
+func (l *Layout) byForce() []figure.Point {
+	n := len(l.neighbors)
+	if places := l.byRule(); places != nil {
+		return places
+	}
+	// A large graph has springs only to some pivots and between neighbours.
+	const work = 12e6
+	pivots, distances := l.pivots(min(n, max(work/(4*n+len(l.graph.Links)), 8)))
+	if len(pivots) < n {
+		pivots, distances = pivots[:min(len(pivots), 200)], distances[:min(len(pivots), 200)]
+	}
+	places := project(distances[:min(len(pivots), 40)])
+	for range min(max(int(2*work)/(n*len(pivots)), 12), 300) {
+		for i := range places {
+			var sum figure.Point
+			total := 0.0
+			pull := func(j int, length float64) {
+				if j != i {
+					weight, stretch := 1/(length*length), length/max(places[i].Distance(places[j]), 1e-9)
+					sum = sum.Add(weight*(places[j].X+stretch*(places[i].X-places[j].X)), weight*(places[j].Y+stretch*(places[i].Y-places[j].Y)))
+					total += weight
+				}
+			}
+			for k, j := range pivots {
+				pull(j, distances[k][i])
+			}
+			if len(pivots) < n {
+				for _, j := range l.neighbors[i][:min(len(l.neighbors[i]), 100)] {
+					pull(j, 1)
+				}
+			}
+			places[i] = figure.Pt(sum.X/total, sum.Y/total)
+		}
+	}
+	return lengthwise(places)
+}
+
+// byRule places the graphs that springs draw badly: a full mesh on a circle, and
+// a long line or ring folded to and fro. It returns nil for others.
+func (l *Layout) byRule() []figure.Point {
+	n := len(l.neighbors)
+	places := make([]figure.Point, n)
+	degree := func(unwanted func(int) bool) bool {
+		return !slices.ContainsFunc(l.neighbors, func(list []int) bool { return unwanted(len(list)) })
+	}
+	if n <= 2 || degree(func(d int) bool { return d != n-1 }) {
+		for i := range places {
+			if n > 150 { // too many for the rim
+				places[i] = nudge(figure.Point{}, i, math.Sqrt(float64(i)+0.5))
+				continue
+			}
+			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(n))
+			places[i] = figure.Pt(-cos, -sin)
+		}
+		return places
+	}
+	if n <= 12 || !degree(func(d int) bool { return d > 2 }) || len(l.graph.Components()) > 1 {
+		return nil
+	}
+	at := slices.IndexFunc(l.neighbors, func(list []int) bool { return len(list) == 1 })
+	ring := at < 0
+	if ring && n <= 100 {
+		return nil
+	}
+	rows := 2 * int(math.Ceil(math.Sqrt(float64(n)/8))) // even, so that a ring ends beside its start
+	columns := (n + rows - 1) / rows
+	at, before := max(at, 0), -1
+	for i := range n {
+		row, column := i/columns, i%columns
+		if row%2 == 1 {
+			column = columns - 1 - column
+		}
+		places[at] = figure.Pt(float64(column), float64(row))
+		if ring && (i == 0 || i == n-1) {
+			places[at].X = -1.5
+		}
+		next := l.neighbors[at][0]
+		if next == before {
+			next = l.neighbors[at][len(l.neighbors[at])-1]
+		}
+		at, before = next, at
+	}
+	return places
+}
+
+// pivots picks nodes that lie far apart, and returns each one's distance to every
+// node. Slow links and those between sites count as longer, within limits.
+func (l *Layout) pivots(count int) (pivots []int, distances [][]float64) {
+	const unit = 1000
+	g := &topo.Graph{Nodes: l.graph.Nodes, Links: slices.Clone(l.graph.Links)}
+	var latencies []float64
+	for _, link := range g.Links {
+		latencies = append(latencies, float64(link.Latency)+1)
+	}
+	sorted := slices.Sorted(slices.Values(latencies))
+	for i, link := range g.Links {
+		length := min(max(math.Sqrt(latencies[i]/sorted[len(sorted)/2]), 0.7), 3)
+		if g.Nodes[link.A].Group != g.Nodes[link.B].Group {
+			length = 3
+		}
+		g.Links[i].Latency = des.Duration(unit * length)
+	}
+	routes := topo.NewRoutes(g, 1, nil)
+	nearest := slices.Repeat([]float64{math.Inf(1)}, len(g.Nodes))
+	farthest := 1.0
+	for range count {
+		pivot := slices.Index(nearest, slices.Max(nearest))
+		row := make([]float64, len(g.Nodes))
+		for i := range row {
+			row[i] = math.Inf(1)
+			if d, ok := routes.Distance(i, pivot); ok {
+				row[i] = float64(d) / unit
+				farthest = max(farthest, row[i])
+			}
+			nearest[i] = min(nearest[i], row[i])
+		}
+		pivots, distances = append(pivots, pivot), append(distances, row)
+	}
+	for _, row := range distances {
+		for i, d := range row {
+			if math.IsInf(d, 1) {
+				row[i] = 0.6*farthest + 1
+			}
+		}
+	}
+	return pivots, distances
+}
+
+// project finds the two directions in which the distances to the pivots differ most.
+func project(distances [][]float64) []figure.Point {
+	k, n := len(distances), len(distances[0])
+	byPivot, byNode, all := make([]float64, k), make([]float64, n), 0.0
+	for p, row := range distances {
+		for i, d := range row {
+			byPivot[p] += d * d / float64(n)
+			byNode[i] += d * d / float64(k)
+			all += d * d / float64(n*k)
+		}
+	}
+	centred := mat.NewDense(n, k, nil)
+	centred.Apply(func(i, p int, _ float64) float64 {
+		return (byPivot[p] + byNode[i] - all - distances[p][i]*distances[p][i]) / 2
+	}, centred)
+	var svd mat.SVD
+	directions := mat.NewDense(n, k, nil)
+	if svd.Factorize(centred, mat.SVDThinU) {
+		svd.UTo(directions)
+	}
+	size := math.Sqrt(all * float64(n) / 4)
+	places := make([]figure.Point, n)
+	for i := range places {
+		places[i] = nudge(figure.Pt(size*directions.At(i, 0), size*directions.At(i, 1)), i, 0.2)
+	}
+	return places
+}
+
+// lengthwise turns the points so that their longest extent is level.
+func lengthwise(places []figure.Point) []figure.Point {
+	center := bounds(places).At(0.5, 0.5)
+	var xx, xy, yy float64
+	for _, p := range places {
+		x, y := p.X-center.X, p.Y-center.Y
+		xx, xy, yy = xx+x*x, xy+x*y, yy+y*y
+	}
+	sin, cos := math.Sincos(math.Atan2(2*xy, xx-yy) / 2)
+	for i, p := range places {
+		places[i] = figure.Pt(p.X*cos+p.Y*sin, p.Y*cos-p.X*sin)
+	}
+	return places
+}

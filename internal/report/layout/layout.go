@@ -1,0 +1,134 @@
+// Package layout places the switches of a topology: in tiers where it has
+// them, on a map where it has coordinates, and by force otherwise.
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"github.com/nodesim/nodesim/internal/report/figure"
+	"github.com/nodesim/nodesim/topo"
+)
+
+// A Layout is the shape of a graph, at no particular size.
+type Layout struct {
+	graph     *topo.Graph
+	neighbors [][]int
+	tiers     [][]int        // from the top down, each from left to right
+	places    []figure.Point // unless in tiers
+	earth     *projection
+}
+
+// New lays out a graph. The same graph always gets the same layout.
+func New(g *topo.Graph) *Layout {
+	l := &Layout{graph: g, neighbors: make([][]int, len(g.Nodes))}
+	for _, link := range g.Links {
+		l.neighbors[link.A] = append(l.neighbors[link.A], link.B)
+		l.neighbors[link.B] = append(l.neighbors[link.B], link.A)
+	}
+	for i, list := range l.neighbors {
+		slices.Sort(list)
+		l.neighbors[i] = slices.Compact(list)
+	}
+	if l.earth = newProjection(g); l.earth != nil {
+		l.places = l.onMap()
+	} else if l.tiers = l.inTiers(); l.tiers == nil {
+		l.places = l.byForce()
+	}
+	return l
+}
+
+// Tiers returns the nodes of each tier from the top down, or nil for other layouts.
+func (l *Layout) Tiers() [][]int { return l.tiers }
+
+// IsMap reports whether switches stand at their coordinates.
+func (l *Layout) IsMap() bool { return l.earth != nil }
+
+// A Placement is a Layout fitted into a figure.
+type Placement struct {
+	Area   figure.Rect
+	Places []figure.Point // by node
+	Radius float64        // of a switch's marker
+	Tiers  [][]int        // as Layout.Tiers
+	// Meridians and Parallels are a map's grid lines.
+	Meridians, Parallels []GridLine
+}
+
+// Fit places the graph in an area of that corner and width, and chooses its height.
+func (l *Layout) Fit(left, top, width float64) Placement {
+	area := figure.Rect{Left: left, Top: top, Width: width}
+	if l.tiers != nil {
+		return l.fitTiers(area)
+	}
+	const pad = 12.0
+	box := bounds(l.places)
+	tallest := min(0.95*width, 340)
+	zoom := min((width-2*pad)/max(box.Width, 1e-9), (tallest-2*pad)/max(box.Height, 1e-9))
+	if len(l.places) < 12 && l.earth == nil {
+		zoom = min(zoom, 62) // a link is about 1 long
+	}
+	area.Height = max(box.Height*zoom+2*pad, min(50+float64(len(l.places)), 0.4*width))
+	from, to := box.At(0.5, 0.5), area.At(0.5, 0.5)
+	move := func(p figure.Point) figure.Point { return to.Add((p.X-from.X)*zoom, (p.Y-from.Y)*zoom) }
+	p := Placement{Area: area, Radius: min(max(0.13*math.Sqrt(width*area.Height/float64(len(l.places))), 0.3), 3.4)}
+	for _, place := range l.places {
+		p.Places = append(p.Places, move(place))
+	}
+	p.spread()
+	if l.earth != nil {
+		p.Meridians, p.Parallels = l.earth.grid(area, move, zoom)
+	}
+	return p
+}
+
+func bounds(points []figure.Point) figure.Rect {
+	if len(points) == 0 {
+		return figure.Rect{}
+	}
+	low, high := points[0], points[0]
+	for _, p := range points {
+		low, high = figure.Pt(min(low.X, p.X), min(low.Y, p.Y)), figure.Pt(max(high.X, p.X), max(high.Y, p.Y))
+	}
+	return figure.Rect{Left: low.X, Top: low.Y, Width: high.X - low.X, Height: high.Y - low.Y}
+}
+
+// nudge moves the i-th of several coincident points by a distance, each in its own direction.
+func nudge(p figure.Point, i int, distance float64) figure.Point {
+	const goldenAngle = 2.399963229728653
+	sin, cos := math.Sincos(goldenAngle * float64(i))
+	return p.Add(distance*cos, distance*sin)
+}
+
+// spread pushes apart switches that would cover each other.
+func (p *Placement) spread() {
+	const rounds, mostNodes = 120, 5000
+	if len(p.Places) > mostNodes {
+		return
+	}
+	apart, inset := 2.7*p.Radius, 2*p.Radius
+	cellOf := func(at figure.Point) [2]int { return [2]int{int(at.X / apart), int(at.Y / apart)} }
+	for round, moved := 0, true; moved && round < rounds; round++ {
+		moved = false
+		cells := make(map[[2]int][]int, len(p.Places))
+		for i := range p.Places {
+			a := &p.Places[i]
+			cell := cellOf(*a)
+			for near := range 9 {
+				for _, j := range cells[[2]int{cell[0] + near%3 - 1, cell[1] + near/3 - 1}] {
+					b := &p.Places[j]
+					if a.Distance(*b) >= 0.95*apart {
+						continue
+					}
+					*a = nudge(*a, i+round, apart/20) // or a straight row could only grow longer
+					d := max(a.Distance(*b), 1e-9)
+					dx, dy := (a.X-b.X)*(apart-d)/d/2, (a.Y-b.Y)*(apart-d)/d/2
+					*a, *b, moved = a.Add(dx, dy), b.Add(-dx, -dy), true
+				}
+			}
+			cells[cell] = append(cells[cell], i)
+		}
+		for i, at := range p.Places {
+			p.Places[i] = figure.Pt(min(max(at.X, p.Area.Left+inset), p.Area.Right()-inset), min(max(at.Y, p.Area.Top+inset), p.Area.Bottom()-inset))
+		}
+	}
+}

@@ -1,0 +1,208 @@
+package report
+
+import (
+	_ "embed"
+	"fmt"
+	"html/template"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/nodesim/nodesim/internal/answer"
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/report/chart"
+	"github.com/nodesim/nodesim/internal/report/figure"
+	"github.com/nodesim/nodesim/internal/report/findings"
+	"github.com/nodesim/nodesim/internal/report/study"
+	"github.com/nodesim/nodesim/internal/store"
+	"github.com/nodesim/nodesim/internal/units"
+)
+
+var (
+	//go:embed page.html
+	pageText string
+	//go:embed page.css
+	styleText string
+
+	pageTemplate = sync.OnceValue(func() *template.Template {
+		style := func() template.CSS { return template.CSS(styleText) }
+		return template.Must(template.New("page").Funcs(template.FuncMap{"style": style}).Parse(pageText))
+	})
+)
+
+// A page is what page.html shows.
+type page struct {
+	Name, Version string
+	Model         int
+	Facts         []string
+	Lead          template.HTML
+	Details       []template.HTML
+	Missing       *missing
+	Sections      []*section
+	Scenario      string
+
+	study    *study.Study
+	systems  []chart.System
+	featured *study.Point // whose single runs are shown
+	drawings []*drawing
+}
+
+type section struct {
+	ID, Title string
+	Intro     string
+	Plates    []plate
+	Tables    []table
+}
+
+// A plate is a figure on the page. Wide, if there is one, replaces it on a wide screen.
+type plate struct {
+	Column, Wide *drawing
+	Caption      string
+}
+
+func newPage(c *store.Contents, point int) *page {
+	s := study.New(c)
+	p := &page{Name: input.Printable(c.Name), Version: c.Version, Model: c.Model, Scenario: scenarioText(c.Scenario), study: s, featured: s.Featured()}
+	if point > 0 {
+		p.featured = s.Points[point-1]
+	}
+	for i, system := range s.Systems {
+		p.systems = append(p.systems, chart.System{Name: system.Name, Look: figure.SystemLook(i, system.Controller)})
+	}
+	found := findings.New(s)
+	p.Lead = p.html(found.Lead)
+	for _, text := range found.Details {
+		p.Details = append(p.Details, p.html(text))
+	}
+	p.Facts, p.Missing = facts(s), p.missing(len(c.Records), len(c.Missing))
+	all := append(p.charts(), p.history(), p.time(), p.topology(), p.numbers(), p.stalls(), p.flows(), p.hardware())
+	p.Sections = slices.DeleteFunc(all, func(s *section) bool { return len(s.Plates)+len(s.Tables) == 0 })
+	return p
+}
+
+var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
+
+// drawing names a figure so that its files are valid and distinct on every system.
+func (p *page) drawing(name string, draw func() *figure.Figure) *drawing {
+	name = unsafeInName.ReplaceAllString(strings.ToLower(name), "-")
+	name = strings.Trim(name[:min(len(name), 80)], "-")
+	d := &drawing{Name: name, draw: draw}
+	for n := 2; slices.ContainsFunc(p.drawings, func(other *drawing) bool { return other.Name == d.Name }); n++ {
+		d.Name = fmt.Sprint(name, "-", n)
+	}
+	p.drawings = append(p.drawings, d)
+	return d
+}
+
+func (p *page) html(t findings.Text) template.HTML {
+	return template.HTML(t.Write(template.HTMLEscapeString, func(i int) string { return string(p.tag(i)) }))
+}
+
+// tag writes a system's name after its marker.
+func (p *page) tag(system int) template.HTML {
+	s := p.systems[system]
+	shape := `<circle r="1"/>`
+	if corners := s.Corners(); corners != nil {
+		var points []string
+		for _, c := range corners {
+			points = append(points, fmt.Sprint(c.X, ",", c.Y))
+		}
+		shape = `<polygon points="` + strings.Join(points, " ") + `"/>`
+	}
+	fill := s.Color
+	if s.Open {
+		fill = figure.White
+	}
+	return template.HTML(fmt.Sprintf(`<b class="system"><svg viewBox="-1.5 -1.5 3 3" fill="%s" stroke="%s" aria-hidden="true">%s</svg>%s</b>`,
+		figure.Hex(fill), figure.Hex(s.Color), shape, template.HTMLEscapeString(input.Printable(s.Name))))
+}
+
+// facts lists what all points have in common.
+func facts(s *study.Study) (all []string) {
+	for _, describe := range []func(*study.Point) string{
+		func(p *study.Point) string { return answer.Count(len(p.Members), "member") },
+		func(p *study.Point) string {
+			if p.NoNetwork {
+				return "no network"
+			}
+			return answer.Count(len(p.Graph.Nodes), "switch")
+		},
+		func(p *study.Point) string {
+			t := p.Systems[0].Tables
+			for _, system := range p.Systems {
+				if system.Tables.Vectors != t.Vectors || system.Tables.Cells != t.Cells {
+					return ""
+				}
+			}
+			return fmt.Sprintf("tables of %d × %s", t.Vectors, answer.Count(t.Cells, "cell"))
+		},
+		func(p *study.Point) string { return fmt.Sprint("top ", p.TopK) },
+		func(p *study.Point) string {
+			if p.Traffic.Kind != "zipf" {
+				return "traffic from files"
+			}
+			return "Zipf α = " + units.Number(p.Traffic.Alpha)
+		},
+		func(p *study.Point) string {
+			if !p.Continuous {
+				return "one cycle"
+			}
+			return "continuous for " + units.ShortSeconds(p.Duration.Seconds())
+		},
+		func(p *study.Point) string { return answer.Count(p.Repetitions, "repetition") },
+	} {
+		text := describe(s.Points[0])
+		if text != "" && !slices.ContainsFunc(s.Points, func(p *study.Point) bool { return describe(p) != text }) {
+			all = append(all, text)
+		}
+	}
+	if len(s.Points) > 1 {
+		all = append(all, answer.Count(len(s.Points), "point"))
+	}
+	return all
+}
+
+// missing says what a half-finished folder lacks.
+type missing struct {
+	Summary string
+	Lines   []string
+}
+
+func (p *page) missing(stored, lacking int) *missing {
+	if lacking == 0 {
+		return nil
+	}
+	const few = 6
+	m := &missing{Summary: fmt.Sprintf("Unfinished: %s of %s missing.", strings.Fields(answer.Count(lacking, "run"))[0], answer.Count(stored+lacking, "run"))}
+	for _, point := range p.study.Points {
+		var systems []string
+		for _, c := range point.Cells {
+			if name := input.Printable(p.systems[c.System].Name); c.Missing > 0 && point.Repetitions > 1 {
+				systems = append(systems, fmt.Sprintf("%s (%d of %d)", name, c.Missing, point.Repetitions))
+			} else if c.Missing > 0 {
+				systems = append(systems, name)
+			}
+		}
+		if len(systems) > 0 {
+			m.Lines = append(m.Lines, strings.TrimPrefix(p.study.Describe(point)+": ", ": ")+study.Some(systems, few))
+		}
+	}
+	if len(m.Lines) > few+1 {
+		m.Lines = append(m.Lines[:few], "and runs at "+answer.Count(len(m.Lines)-few, "more point"))
+	}
+	return m
+}
+
+// scenarioText cuts short a scenario that spells out a huge graph.
+func scenarioText(yaml string) string {
+	const most = 2000
+	lines := strings.Split(strings.TrimRight(yaml, "\n"), "\n")
+	if len(lines) > most {
+		lines = append(lines[:most], "# The rest is in scenario.yaml.")
+	}
+	for i := range lines {
+		lines[i] = input.Printable(lines[i])
+	}
+	return strings.Join(lines, "\n")
+}

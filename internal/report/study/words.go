@@ -1,0 +1,148 @@
+package study
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/nodesim/nodesim/internal/input"
+)
+
+// known gives common settings an axis title, and a phrase in which @ stands for a value.
+var known = map[string][2]string{
+	"seed":                     {"Seed", "seed @"},
+	"top_k":                    {"Top k", "top @"},
+	"topology":                 {"Topology", "topology @"},
+	"topology.path":            {"Topology", "@"},
+	"topology.k":               {"Fat-tree k", "k = @"},
+	"topology.leaves":          {"Leaves", "@ leaves"},
+	"topology.spines":          {"Spines", "@ spines"},
+	"topology.switches":        {"Switches", "@ switches"},
+	"topology.count":           {"Sites", "@ sites"},
+	"topology.size":            {"Switches per site", "sites of @"},
+	"topology.link.loss":       {"Link loss", "@ loss"},
+	"topology.link.latency":    {"Link latency", "@ latency"},
+	"topology.link.bandwidth":  {"Link bandwidth", "@ links"},
+	"topology.link.jitter":     {"Link jitter", "@ jitter"},
+	"topology.link.queue":      {"Queue size", "@ queues"},
+	"topology.uplink.latency":  {"Uplink latency", "@ uplink latency"},
+	"topology.uplink.loss":     {"Uplink loss", "@ uplink loss"},
+	"traffic.alpha":            {"Zipf exponent α", "α = @"},
+	"traffic.packets":          {"Packets", "@ packets"},
+	"traffic.flows":            {"Flows", "@ flows"},
+	"traffic.rate":             {"Packet rate per member", "a packet rate of @"},
+	"traffic.split":            {"Traffic split", "split @"},
+	"traffic.bursts.N.length":  {"Burst length", "bursts of @"},
+	"traffic.bursts.N.rate":    {"Burst packet rate", "a burst rate of @"},
+	"tables.cells":             {"Cells per vector", "@ cells"},
+	"tables.vectors":           {"Vectors", "@ vectors"},
+	"sync.ack":                 {"Acknowledgement", "ack @"},
+	"sync.delivery":            {"Delivery", "@ delivery"},
+	"sync.period":              {"Period", "a period of @"},
+	"sync.timeout":             {"Timeout", "timeout @"},
+	"systems.NAME.clusters":    {"Clusters", "@ clusters"},
+	"systems.NAME.partition":   {"Partition", "partition @"},
+	"systems.NAME.profile":     {"Controller profile", "profile @"},
+	"systems.NAME.consolidate": {"Consolidation", "consolidate @"},
+}
+
+var (
+	listIndex  = regexp.MustCompile(`\.\d+\.`)
+	systemName = regexp.MustCompile(`^systems\.[^.]+\.`)
+	singular   = strings.NewReplacer("leaves", "leaf", "switches", "switch", "sites", "site", "spines", "spine",
+		"cells", "cell", "vectors", "vector", "clusters", "cluster", "packets", "packet", "flows", "flow")
+)
+
+func words(path string) (title, phrase string) {
+	if w, ok := known[listIndex.ReplaceAllString(systemName.ReplaceAllString(path, "systems.NAME."), ".N.")]; ok {
+		return w[0], w[1]
+	}
+	return plainWords(path)
+}
+
+func plainWords(path string) (title, phrase string) {
+	path = input.Printable(path)
+	return path, path + " = @"
+}
+
+// Phrase puts one or more values into words: "4 to 16 leaves".
+func (a *Axis) Phrase(values string) string {
+	at := strings.LastIndex(a.phrase, "@")
+	after := a.phrase[at+1:]
+	if values == "1" {
+		after = singular.Replace(after)
+	}
+	return a.phrase[:at] + values + after
+}
+
+// Span puts the values at some ascending indexes into words.
+func (a *Axis) Span(indexes []int) string {
+	first, last := indexes[0], indexes[len(indexes)-1]
+	if a.Values != nil && len(indexes) > 2 && last-first == len(indexes)-1 {
+		return a.Phrase(a.Labels[first] + " to " + a.Labels[last])
+	}
+	labels := make([]string, len(indexes))
+	for i, index := range indexes {
+		labels[i] = a.Labels[index]
+	}
+	return a.Phrase(List(labels))
+}
+
+// Describe puts a point's swept values into words: "1% loss, 512 cells".
+func (s *Study) Describe(p *Point) string { return describe(s.Axes, p) }
+
+func describe(axes []*Axis, p *Point) string {
+	parts := make([]string, len(axes))
+	for i, a := range axes {
+		parts[i] = a.Phrase(a.Labels[a.Index(p)])
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Where says which points these are, with a space before: " at 4 to 16 leaves".
+// It says nothing where there is only one.
+func (s *Study) Where(points []*Point) string {
+	switch {
+	case len(s.Points) == 1:
+		return ""
+	case len(points) == len(s.Points):
+		return " at every point"
+	}
+	// Values name the points only if no other point has those values too.
+	var parts []string
+	matching := slices.Clone(s.Points)
+	for _, a := range s.Axes {
+		var indexes []int
+		for _, p := range points {
+			indexes = append(indexes, a.Index(p))
+		}
+		slices.Sort(indexes)
+		indexes = slices.Compact(indexes)
+		unbroken := a.Values != nil && indexes[len(indexes)-1]-indexes[0] == len(indexes)-1
+		if len(indexes) < len(a.Labels) && (unbroken || len(indexes) <= 3) {
+			parts = append(parts, a.Span(indexes))
+			matching = slices.DeleteFunc(matching, func(p *Point) bool { return !slices.Contains(indexes, a.Index(p)) })
+		}
+	}
+	if len(matching) == len(points) {
+		return " at " + strings.Join(parts, ", ")
+	}
+	return fmt.Sprintf(" at %d of the %d points", len(points), len(s.Points))
+}
+
+// List joins items as "a, b and c".
+func List(items []string) string {
+	if n := len(items) - 1; n > 0 {
+		return strings.Join(items[:n], ", ") + " and " + items[n]
+	}
+	return strings.Join(items, "")
+}
+
+// Some is like List, but counts the items after the first few.
+func Some(items []string, few int) string {
+	if len(items) > few+1 {
+		items = append(items[:few:few], fmt.Sprintf("%d others", len(items)-few))
+	}
+	return List(items)
+}

@@ -1,0 +1,114 @@
+package report
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/report/diagram"
+	"github.com/nodesim/nodesim/internal/report/figure"
+	"github.com/nodesim/nodesim/internal/report/layout"
+	"github.com/nodesim/nodesim/internal/store"
+	"github.com/nodesim/nodesim/scenarios"
+	"github.com/nodesim/nodesim/topo"
+)
+
+func (p *page) topology() *section {
+	s := &section{ID: "topology", Title: "Topology"}
+	point := p.featured.Point
+	if point.NoNetwork {
+		return s
+	}
+	// The layout is the slow part: it is done once, while other figures are drawn.
+	shape := sync.OnceValue(func() *layout.Layout { return layout.New(point.Graph) })
+	add := func(name, caption string, d *diagram.Diagram) {
+		draw := func(width float64) func() *figure.Figure {
+			return func() *figure.Figure { return d.Figure(shape(), width) }
+		}
+		picture := plate{Column: p.drawing(name, draw(figure.Column)), Caption: caption}
+		if diagram.Large(point.Graph) {
+			picture.Wide = p.drawing(name+"-wide", draw(figure.Page))
+		}
+		s.Plates = append(s.Plates, picture)
+	}
+	cells, which := p.shown()
+	if len(cells) == 0 {
+		add("topology", "Before any run.", planned(point))
+		return s
+	}
+	s.Intro = "The wider and darker a link, the more bytes it carried, in both directions together. Each picture has its own scale." + which
+	nodes := map[string]int{}
+	for i, n := range point.Graph.Nodes {
+		nodes[n.Name] = i
+	}
+	for _, c := range cells {
+		r := &c.Records[0]
+		d := &diagram.Diagram{Graph: point.Graph, System: r.System, Color: p.systems[c.System].Color, Members: point.Members}
+		for _, cluster := range r.Clusters {
+			var members []int
+			for _, name := range cluster.Members {
+				members = append(members, nodes[name])
+			}
+			d.Clusters, d.Representatives = append(d.Clusters, members), append(d.Representatives, nodes[cluster.Representative])
+		}
+		if r.Controller != "" {
+			d.Controllers = []int{nodes[r.Controller]}
+		}
+		if r.Detail != nil {
+			d.LinkBytes = r.Detail.LinkBytes
+		}
+		caption := ""
+		if b := r.BusiestLink; b != nil && b.Bytes > 0 {
+			caption = input.Printable(fmt.Sprintf("The busiest direction, %s to %s, is sending for %s of the run.", b.From, b.To, share(b.Utilization)))
+		}
+		add("topology-"+r.System, caption, d)
+	}
+	return s
+}
+
+// planned shows a point before it has run: the first clusters and every controller.
+func planned(p *scenarios.Point) *diagram.Diagram {
+	d := &diagram.Diagram{Graph: p.Graph, Color: figure.SystemLook(0, false).Color, Members: p.Members}
+	for _, system := range p.Systems {
+		if len(system.Clusters) > 1 && d.Clusters == nil {
+			d.Clusters = system.Clusters
+			routes := topo.NewRoutes(p.Graph, p.Switch.Latency, nil)
+			for _, cluster := range d.Clusters {
+				d.Representatives = append(d.Representatives, routes.Center(cluster))
+			}
+		}
+		if system.Kind == "controller" && !slices.Contains(d.Controllers, system.Controller.At) {
+			d.Controllers = append(d.Controllers, system.Controller.At)
+		}
+	}
+	return d
+}
+
+// PlotTopology draws a graph as SVG, PDF or PNG, by the path's extension. The
+// point, unless nil, says what part each switch plays.
+func PlotTopology(path string, g *topo.Graph, p *scenarios.Point) error {
+	write := figure.Formats[strings.ToLower(filepath.Ext(path))]
+	if write == nil {
+		return &input.Error{File: path, Cause: "the name does not say what kind of picture to draw", Remedy: "end it with .svg, .pdf or .png"}
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return &input.Error{File: path, Cause: "this is a folder", Remedy: "name a file for the picture"}
+	}
+	d := &diagram.Diagram{Graph: g}
+	if p != nil {
+		d = planned(p)
+	}
+	width := figure.Column
+	if diagram.Large(g) {
+		width = figure.Page
+	}
+	data, err := write(d.Figure(layout.New(g), width))
+	if err != nil {
+		return err
+	}
+	return store.WriteFile(filepath.Dir(path), filepath.Base(path), data)
+}
