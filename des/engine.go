@@ -96,8 +96,9 @@ func (n *Node[M]) SetTimer(at Time, m *M) { n.scheduler.setTimer(n, at, m) }
 // sending node may call it.
 func (c *Channel[M]) Send(at Time, m *M) {
 	if i := c.used; i < c.room {
-		c.tail.events[i] = event[M]{at, *m}
-		c.used++
+		e := &c.tail.events[i]
+		e.at, c.used = at, i+1
+		e.message = *m
 		return
 	}
 	c.from.scheduler.send(c, at, m)

@@ -34,13 +34,16 @@ func (m *Member) TakeColumn(local Table, column int) {
 	}
 }
 
-// Aggregate adds a Snapshot entry to Sum, if this member holds its flow.
-func (m *Member) Aggregate(e Entry) {
-	for v := range m.shape.vectors {
-		i := m.shape.Index(v, e.ID)
-		if held := m.Snapshot[i]; held.ID == e.ID && held.Count != 0 {
-			m.Sum[i] = Add(m.Sum[i], e.Count)
-			return
+// Aggregate adds each Snapshot entry to Sum, if this member holds its flow.
+func (m *Member) Aggregate(entries ...Entry) {
+	shape, snapshot := m.shape, m.Snapshot
+	for _, e := range entries {
+		for v := range shape.vectors {
+			i := shape.Index(v, e.ID)
+			if held := snapshot[i]; held.ID == e.ID && held.Count != 0 {
+				m.Sum[i] = Add(m.Sum[i], e.Count)
+				break
+			}
 		}
 	}
 }
@@ -48,15 +51,19 @@ func (m *Member) Aggregate(e Entry) {
 // SumEntry returns cell i of Sum with its ID.
 func (m *Member) SumEntry(i int) Entry { return Entry{m.Snapshot[i].ID, m.Sum[i]} }
 
-// Consolidate passes a Sum entry through G-TopK. In each vector the heavier of
-// packet and cell stays and the lighter goes on; an equal one stops.
-func (m *Member) Consolidate(e Entry) {
-	for v := 0; v < m.shape.vectors && e.Count != 0; v++ {
-		cell := &m.GTopK[m.shape.Index(v, e.ID)]
-		if *cell == e {
-			return
-		}
-		if e.Outranks(*cell) {
+// Consolidate passes each Sum entry through G-TopK. In each vector the heavier
+// of packet and cell stays and the lighter goes on; an equal one stops.
+func (m *Member) Consolidate(entries ...Entry) {
+	shape, table := m.shape, m.GTopK
+	for _, e := range entries {
+		for v := 0; v < shape.vectors && e.Count != 0; v++ {
+			cell := &table[shape.Index(v, e.ID)]
+			if cell.Outranks(e) {
+				continue
+			}
+			if *cell == e {
+				break
+			}
 			*cell, e = e, *cell
 		}
 	}

@@ -5,9 +5,7 @@ package nodealg
 // one, at the cost of one pass over the entries for each round.
 func Merge(shape Shape, locals []Table) Table {
 	m := Member{GTopK: make(Table, shape.Entries()), shape: shape}
-	for _, e := range totals(locals) {
-		m.Consolidate(e)
-	}
+	m.Consolidate(totals(locals)...)
 	return m.GTopK
 }
 

@@ -39,6 +39,9 @@ type Record struct {
 	Rounds []Round `json:"rounds,omitempty"`
 	// LeftOut lists the members that ended the run dead or outside the membership.
 	LeftOut []string `json:"left_out,omitempty"`
+	// Stall says why a run is stalled: "limit" or "duration" where simulated time
+	// ran out while it was getting on, and "blocked" where it could not.
+	Stall string `json:"stall,omitempty"`
 	// Waiting says who waits for whom in a stalled run.
 	Waiting           []Wait      `json:"waiting,omitempty"`
 	Clusters          []Cluster   `json:"clusters,omitempty"`

@@ -50,12 +50,9 @@ func (m *member) program(p *plan) []step {
 // node returns the steps from a taken snapshot to a complete G-TopK.
 func (m *member) node(p *plan, l level) []step {
 	t, entries := m.tables, m.shape.Entries()
-	snapshot := tableAccess{
-		read:  func(i int) nodealg.Entry { return t.Snapshot[i] },
-		merge: func(_, _ int, e nodealg.Entry) { t.Aggregate(e) },
-	}
-	sum := tableAccess{read: t.SumEntry, merge: func(_, _ int, e nodealg.Entry) { t.Consolidate(e) }}
-	partial := tableAccess{read: m.result().read, merge: sum.merge}
+	snapshot := tableAccess{read: copying(&t.Snapshot).read, mergeAll: t.Aggregate}
+	sum := tableAccess{read: t.SumEntry, mergeAll: t.Consolidate}
+	partial := tableAccess{read: m.result().read, mergeAll: t.Consolidate}
 	return slices.Concat(
 		[]step{{phase: l.snapshotPhase, passes: entries, pass: func(i int) { t.Aggregate(t.Snapshot[i]) }}},
 		m.takePart(p, l.aggregation, l.aggregationPhase, snapshot),

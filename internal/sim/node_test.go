@@ -80,7 +80,7 @@ func TestWithoutANetworkGivesTheSameAnswer(t *testing.T) {
 func TestTotalLossStallsAndSaysWhoWaits(t *testing.T) {
 	for _, system := range []string{"{kind: node}", "{kind: node, clusters: 2}", "{kind: controller}"} {
 		rec := simulate(t, small, "topology.link.loss=100%", "systems={x: "+system+"}")
-		if rec.Status != results.Stalled || rec.Convergence != nil || rec.Identical || len(rec.Waiting) < 8 || len(rec.Waiting[0].For) == 0 {
+		if rec.Status != results.Stalled || rec.Stall != "blocked" || rec.Convergence != nil || rec.Identical || len(rec.Waiting) < 8 || len(rec.Waiting[0].For) == 0 {
 			t.Errorf("%s: %+v", system, rec)
 		}
 		if rec.LinkFrames > 20*stallTimeouts {
@@ -92,7 +92,7 @@ func TestTotalLossStallsAndSaysWhoWaits(t *testing.T) {
 func TestLimit(t *testing.T) {
 	exact := fmt.Sprintf("limit=%.0fps", *converge(t, small).Convergence*1e12)
 	converge(t, small, exact)
-	if rec := simulate(t, small, "limit=30us"); rec.Status != results.Stalled || rec.Waiting[0].Phase != "consolidation" {
+	if rec := simulate(t, small, "limit=30us"); rec.Status != results.Stalled || rec.Stall != "limit" || rec.Waiting[0].Phase != "consolidation" {
 		t.Errorf("status %s, waiting %v", rec.Status, rec.Waiting)
 	}
 }

@@ -44,7 +44,7 @@ func (r *run) record() results.Record {
 		rec.Status = results.Converged
 		r.recordTime(&rec)
 	} else {
-		rec.Waiting = r.waiting()
+		rec.Stall, rec.Waiting = r.stallReason(), r.waiting()
 	}
 	if r.job.Repetition == 0 {
 		rec.Detail = &results.Detail{LinkBytes: r.linkBytes(), Timeline: r.timeline()}
@@ -56,6 +56,17 @@ func (r *run) record() results.Record {
 func (r *run) stuck() bool {
 	repairing := r.system.Sync.Recovers && len(r.actions) > 0 && len(r.reachable()) > 0
 	return r.point.Continuous && (r.stalled || !repairing && !r.intact(r.reachable()))
+}
+
+func (r *run) stallReason() string {
+	switch {
+	case !r.intact(r.reachable()):
+	case r.now >= r.deadline() || !r.point.Continuous && r.now.Sub(0) > r.point.Limit:
+		return "limit"
+	case r.point.Continuous && !r.stalled:
+		return "duration"
+	}
+	return "blocked"
 }
 
 func (r *run) recordMessages(rec *results.Record) {

@@ -16,6 +16,7 @@ type round struct {
 	spoke bool
 	ranks []uint16
 	tableAccess
+	pending []nodealg.Entry // for mergeAll
 	// Entries beyond the first of each frame, which the exchange does not see.
 	extraEntries, extraResent int64
 }
@@ -24,6 +25,10 @@ type round struct {
 type tableAccess struct {
 	read  func(index int) nodealg.Entry
 	merge func(rank, index int, e nodealg.Entry)
+	// mergeAll takes the place of merge where neither sender, index nor order
+	// matters. Nothing reads such a table before its round ends, so entries are
+	// merged in batches, whose cache misses overlap.
+	mergeAll func(entries ...nodealg.Entry)
 	// frozen returns the whole table, for frames of many entries.
 	frozen func() nodealg.Table
 }
@@ -112,9 +117,15 @@ func (a *agent) Receive(out des.Time, f *fabric.Frame) {
 
 	open := !r.Done()
 	merge, reply := r.Exchange.Receive(out, peer, swishsim.Frame{Kind: kind, Cycle: f.Cycle, Index: f.Index, Bits: f.Count})
-	if merge && f.Kind&fabric.Sized == 0 {
+	switch {
+	case !merge:
+	case r.mergeAll != nil:
+		if r.pending = append(r.pending, nodealg.Entry{ID: f.ID, Count: f.Count}); len(r.pending) == mergeBatch {
+			r.flush()
+		}
+	case f.Kind&fabric.Sized == 0:
 		r.merge(from, int(f.Index), nodealg.Entry{ID: f.ID, Count: f.Count})
-	} else if merge {
+	default:
 		first, entries := g.payload(from, f.Index)
 		for i, e := range entries {
 			r.merge(from, first+i, e)
@@ -126,9 +137,19 @@ func (a *agent) Receive(out des.Time, f *fabric.Frame) {
 		a.sw.Send(out, f)
 	}
 	if open && r.Done() {
+		r.flush()
 		a.finish(out)
 	} else if open && r.Due() != a.due {
 		a.wake(r.Due())
+	}
+}
+
+const mergeBatch = 256
+
+func (r *round) flush() {
+	if len(r.pending) > 0 {
+		r.mergeAll(r.pending...)
+		r.pending = r.pending[:0]
 	}
 }
 
