@@ -3,6 +3,7 @@ package tracefile
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -99,7 +100,7 @@ func (c *Census) count(f *file, poll func() error) error {
 				return err
 			}
 		}
-		if err := f.next(&r); err == io.EOF {
+		if err := f.next(&r); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return err
@@ -197,7 +198,7 @@ func Check(path string, options Options) error {
 		}
 		keyed = keyed || len(r.key) > 0
 	}
-	if err != io.EOF {
+	if !errors.Is(err, io.EOF) {
 		return err
 	}
 	if !keyed {

@@ -94,7 +94,7 @@ func TestAFileMayGrowButNotChangeBeforeItsReplay(t *testing.T) {
 		for err == nil {
 			_, err = r.Next()
 		}
-		if r.Close(); fine && err != io.EOF || !fine && !strings.Contains(err.Error(), "changed while") {
+		if r.Close(); fine && !errors.Is(err, io.EOF) || !fine && !strings.Contains(err.Error(), "changed while") {
 			t.Errorf("%q: %v", content, err)
 		}
 	}

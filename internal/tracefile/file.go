@@ -59,7 +59,7 @@ func newFile(path string, stored io.ReadCloser, options *Options) (*file, error)
 	err := f.decompress(readerFunc(func(p []byte) (int, error) {
 		n, err := stored.Read(p)
 		f.consumed += int64(n)
-		if err != nil && err != io.EOF {
+		if err != nil && !errors.Is(err, io.EOF) {
 			err = f.errorf("check the disk and the file's permissions", "cannot be read: %v", err)
 		}
 		return n, err
@@ -91,7 +91,7 @@ func (f *file) next(r *record) error {
 		}
 		return nil
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) || err == io.EOF && f.cut {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) && f.cut {
 		f.note("is cut off; everything before its last, incomplete record is used")
 		return io.EOF
 	}
@@ -129,7 +129,7 @@ func (f *file) cutHeader() error {
 // there are none, and with io.ErrUnexpectedEOF if there are too few.
 func (f *file) peek(n int) ([]byte, error) {
 	b, err := f.in.Peek(n)
-	if err == io.EOF && len(b) > 0 {
+	if errors.Is(err, io.EOF) && len(b) > 0 {
 		err = io.ErrUnexpectedEOF
 	}
 	return b, err
@@ -138,7 +138,7 @@ func (f *file) peek(n int) ([]byte, error) {
 // skip passes over n bytes of the record that is being read.
 func (f *file) skip(n int) error {
 	_, err := f.in.Discard(n)
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return io.ErrUnexpectedEOF
 	}
 	return err
@@ -162,10 +162,10 @@ func (f *file) decompress(stored io.Reader) error {
 		}
 		f.Compression = strings.TrimSuffix(name+"+"+f.Compression, "+")
 		content, err := f.decompressor(name)
-		if errors.Is(err, io.ErrUnexpectedEOF) {
+		if err = f.explain(name, err); errors.Is(err, io.EOF) {
 			return f.cutHeader()
 		} else if err != nil {
-			return f.explain(name, err)
+			return err
 		}
 		f.in = bufio.NewReaderSize(sticky(readerFunc(func(p []byte) (int, error) {
 			n, err := content.Read(p)
@@ -203,7 +203,7 @@ func (f *file) decompressor(name string) (io.Reader, error) {
 // explain turns a decompressor's error into the end of the file, or into one for the user.
 func (f *file) explain(compression string, err error) error {
 	switch {
-	case err == nil || err == io.EOF || input.IsError(err):
+	case err == nil || errors.Is(err, io.EOF) || input.IsError(err):
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		f.cut = true

@@ -2,6 +2,7 @@ package tracefile
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"strings"
 
@@ -14,8 +15,8 @@ const headBytes = 64 << 10
 // A head is the start of a file, after decompression.
 type head struct {
 	raw    []byte
-	text   string // raw, decoded, unless it is binary
-	binary bool
+	text   string // raw, decoded, up to the first control character
+	binary bool   // whether it has one
 }
 
 // formats is tried in order.
@@ -74,10 +75,11 @@ func refuseForeign(f *file, h head) (decoder, error) {
 
 func newHead(raw []byte) head {
 	text, _ := io.ReadAll(input.TextReader(bytes.NewReader(raw))) // a decoder replaces what it cannot read
-	if bytes.ContainsFunc(text, func(r rune) bool { return r < ' ' && (r < '\t' || r > '\r') }) {
-		return head{raw: raw, binary: true}
+	control := bytes.IndexFunc(text, func(r rune) bool { return r < ' ' && (r < '\t' || r > '\r') })
+	if control < 0 {
+		return head{raw: raw, text: string(text)}
 	}
-	return head{raw: raw, text: string(text)}
+	return head{raw: raw, text: string(text[:control]), binary: true}
 }
 
 func isText(h head) bool { return !h.binary }
@@ -85,7 +87,7 @@ func isText(h head) bool { return !h.binary }
 // recognise chooses the file's decoder.
 func (f *file) recognise() (decoder, error) {
 	raw, err := f.in.Peek(headBytes)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	h := newHead(raw)
@@ -99,6 +101,9 @@ func (f *file) recognise() (decoder, error) {
 		if format.matches(h) {
 			return format.open(f, h)
 		}
+	}
+	if lines := strings.Count(h.text, "\n"); lines > 0 && len(h.text) > 16 {
+		return nil, &input.Error{File: f.Path, Line: lines + 1, Cause: "starts as text, but holds a control character", Remedy: "remove it, or " + supported}
 	}
 	return nil, f.errorf(supported, "is in no known traffic format: it starts with % x", raw[:min(len(raw), 8)])
 }

@@ -17,7 +17,7 @@ const maxJSONLine = 1 << 20
 
 func isJSONLines(h head) bool {
 	rest, isObject := strings.CutPrefix(strings.TrimSpace(h.text), "{")
-	return isObject && strings.HasPrefix(strings.TrimSpace(rest), `"`)
+	return isText(h) && isObject && strings.HasPrefix(strings.TrimSpace(rest), `"`)
 }
 
 // jsonLines is flow records as one flat object a line, as Zeek can write them.

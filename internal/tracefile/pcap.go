@@ -2,6 +2,7 @@ package tracefile
 
 import (
 	"encoding/binary"
+	"errors"
 	"io"
 	"math/bits"
 )
@@ -144,7 +145,7 @@ func (r *record) at(nanoseconds int64) { r.start, r.end, r.timed = nanoseconds, 
 // without consuming or copying it. link is nil for an unknown link type.
 func (f *file) readFrame(r *record, link linkDecoder, offset int, captured, length uint32) error {
 	b, err := f.peek(offset + int(min(captured, headBytes)))
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return io.ErrUnexpectedEOF
 	} else if err != nil {
 		return err

@@ -2,6 +2,7 @@ package tracefile
 
 import (
 	"encoding/binary"
+	"errors"
 	"io"
 	"slices"
 	"testing"
@@ -36,7 +37,7 @@ func replayAll(t testing.TB, r *Replay) (packets []Packet) {
 	defer r.Close()
 	for {
 		p, err := r.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return packets
 		}
 		check(t, err)

@@ -119,7 +119,7 @@ func (p *pcapngReader) readBlock(r *record) (isFrame bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if b, err = p.peek(4); err == io.EOF {
+	if b, err = p.peek(4); errors.Is(err, io.EOF) {
 		return false, io.ErrUnexpectedEOF
 	} else if err != nil {
 		return false, err

@@ -127,6 +127,10 @@ func (t *recordReader) readTimes(r *record) {
 		return
 	}
 	r.start = read(t, startField, t.clock.start)
+	// A spreadsheet's number for a day from 2000 to 2050 is also a second of a morning.
+	if !t.Timed && r.start >= 36526e9 && r.start < 54789e9 && !strings.Contains(t.cell(startField), ":") {
+		t.note("has times that are read as seconds; if they are a spreadsheet's days, format them as 2024-12-31 23:59:59")
+	}
 	if r.end = r.start + duration; hasEnd && t.cell(durationField) == "" {
 		if r.end = read(t, endField, t.clock.end); r.end < r.start {
 			t.fail("check the columns for start and end", "a record ends before it starts")

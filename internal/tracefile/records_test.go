@@ -103,6 +103,13 @@ func TestMissingColumnsAreNoted(t *testing.T) {
 	equal(t, "a key that needs no more", byName(census(t, "src,packets\n10.0.0.1,4\n", Options{Key: "source"})), counts{"10.0.0.1": 4})
 }
 
+func TestSpreadsheetHabits(t *testing.T) {
+	c := census(t, "day,"+header+"45355.4,"+row+"Total,,,,,,3\n", Options{Columns: map[string]string{"start": "day"}})
+	if c.Packets != 3 || !hasNote(c, "a spreadsheet's days") {
+		t.Errorf("%d packets, notes %q", c.Packets, c.Notes)
+	}
+}
+
 func TestRecordsCutOff(t *testing.T) {
 	for _, content := range []string{header + row + row[:14], zeekLog[:strings.Index(zeekLog, "\tC3")], zeekJSON + zeekJSON[:40]} {
 		if c := census(t, content, Options{}); byName(c)[flow4] != 3 || !hasNote(c, "cut off") {
@@ -130,6 +137,7 @@ func TestFaultyRecordsNameLineAndCause(t *testing.T) {
 	for content, words := range map[string]string{
 		"src,dst,start,end\n10.0.0.1,10.0.0.2,5,4\n":                  "ends before it starts",
 		"src,dst,packets,bytes\n10.0.0.1,10.0.0.2,1,5000000000\n":     "too many for 1 packets",
+		header + "\x1b[1m" + row:                                      ":2: starts as text, but holds a control character",
 		"src,packets\n10.0.0.1,4\n":                                   "without known source and destination",
 		"Von,Nach\n10.0.0.1,10.0.0.2\n":                               `its first row is "Von", "Nach"`,
 		"Von;Nach;Anzahl\nh1;h2;4\n":                                  "traffic.columns",

@@ -1,6 +1,9 @@
 package tracefile
 
-import "io"
+import (
+	"errors"
+	"io"
+)
 
 // A Packet is one packet with a flow key.
 type Packet struct {
@@ -38,7 +41,7 @@ func (c *Census) replay(f *file, counted *Summary) (*Replay, error) {
 	var runs []run
 	for {
 		flow, err := r.nextRecord()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			r.spread = newSpread(runs, counted)
 			return r, nil
 		} else if err != nil {
@@ -52,7 +55,7 @@ func (c *Census) replay(f *file, counted *Summary) (*Replay, error) {
 func (r *Replay) nextRecord() (uint32, error) {
 	// A capture that is still being written may have grown since the census.
 	for r.left > 0 {
-		if err := r.file.next(&r.record); err == io.EOF {
+		if err := r.file.next(&r.record); errors.Is(err, io.EOF) {
 			return 0, r.changed()
 		} else if err != nil {
 			return 0, err

@@ -1,6 +1,7 @@
 package tracefile
 
 import (
+	"errors"
 	"io"
 	"net/netip"
 	"slices"
@@ -29,7 +30,7 @@ func openTable(f *file, h head) (decoder, error) {
 	switch f.Format = "CSV flow records"; {
 	case header == nil:
 		// Columns go by number, below a header of unknown names or without one.
-		if t.ahead, err = t.Table.Next(); err != nil && err != io.EOF {
+		if t.ahead, err = t.Table.Next(); err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
 		if t.width = len(t.ahead); isNames(t.ahead) {
@@ -44,14 +45,18 @@ func openTable(f *file, h head) (decoder, error) {
 	return openRecords(f, t, header)
 }
 
+func isAddress(cell string) bool {
+	_, err := netip.ParseAddr(cell)
+	return err == nil
+}
+
+func hasAddress(row []string) bool { return slices.ContainsFunc(row, isAddress) }
+
 // isNames reports whether a row has cells, and none that starts as a number or could be an address.
 func isNames(row []string) bool {
-	for _, cell := range row {
-		if _, err := netip.ParseAddr(cell); err == nil || cell != "" && cell[0] >= '0' && cell[0] <= '9' {
-			return false
-		}
-	}
-	return len(row) > 0
+	return len(row) > 0 && !hasAddress(row) && !slices.ContainsFunc(row, func(cell string) bool {
+		return cell != "" && cell[0] >= '0' && cell[0] <= '9'
+	})
 }
 
 func (t *table) Next() ([]string, error) {
@@ -69,10 +74,11 @@ func (t *table) Next() ([]string, error) {
 			filled--
 		}
 		switch {
-		case footer > 0 && filled < t.width:
+		case footer > 0:
 			footer--
-		case isFooter(row[0]):
+		case hasCell(row, "Summary") && !hasAddress(row):
 			footer = 2 // nfdump's totals, and their names
+		case hasCell(row, "Total", "No matching flows", "No matched flows") && !hasAddress(row):
 		case t.text.unended(t.Line()) && (t.file.cut || len(row) < t.width):
 			return nil, io.ErrUnexpectedEOF
 		case filled > t.width || t.zeek && len(row) < t.width:
@@ -84,6 +90,8 @@ func (t *table) Next() ([]string, error) {
 	}
 }
 
-func isFooter(cell string) bool {
-	return strings.EqualFold(cell, "Summary") || strings.EqualFold(cell, "No matching flows") || strings.EqualFold(cell, "No matched flows")
+func hasCell(row []string, words ...string) bool {
+	return slices.ContainsFunc(row, func(cell string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return len(cell) == len(word) && strings.EqualFold(cell, word) })
+	})
 }

@@ -3,10 +3,8 @@ package tracefile
 import (
 	"bytes"
 	"io"
-	"net/netip"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/nodesim/nodesim/internal/input"
 )
@@ -87,20 +85,13 @@ func isTable(rows [][]string, delimiter byte) bool {
 	if 4*even <= 3*len(rows) {
 		return false
 	}
-	isAddress := func(cell string) bool {
-		_, err := netip.ParseAddr(cell)
-		return err == nil
+	switch {
+	case hasAddress(rows[1]) && !hasAddress(rows[0]): // a header above addresses
+		return true
+	case delimiter == ' ' || delimiter == '\t':
+		return hasAddress(rows[1]) && slices.ContainsFunc(rows[1], func(cell string) bool { return !isAddress(cell) })
 	}
-	isNumber := func(cell string) bool { return cell != "" && unicode.IsDigit(rune(cell[0])) }
-	blanks := delimiter == ' ' || delimiter == '\t'
-	addresses := slices.ContainsFunc(rows[1], isAddress)
-	if addresses && !slices.ContainsFunc(rows[0], isAddress) {
-		return true // a header above addresses
-	}
-	if blanks {
-		return addresses && slices.ContainsFunc(rows[1], func(cell string) bool { return !isAddress(cell) })
-	}
-	return width > 5 || !slices.ContainsFunc(rows[0], isNumber)
+	return width > 5 || isNames(rows[0])
 }
 
 func listCells(cells []string) string {

@@ -2,6 +2,7 @@ package tracefile
 
 import (
 	"encoding/binary"
+	"errors"
 	"io"
 	"os"
 	"testing"
@@ -31,7 +32,7 @@ func readByGopacket(t testing.TB, path string, visit func(key []byte, info gopac
 	parser.IgnoreUnsupported = true
 	for {
 		frame, info, err := r.ZeroCopyReadPacketData()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return
 		}
 		check(t, err)

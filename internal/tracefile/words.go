@@ -2,6 +2,7 @@ package tracefile
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 
@@ -35,7 +36,7 @@ func (w *wordReader) next(r *record) error {
 	for {
 		c, err := w.in.ReadByte()
 		switch {
-		case err == io.EOF && len(r.key) > 1 && !w.cut:
+		case errors.Is(err, io.EOF) && len(r.key) > 1 && !w.cut:
 			c = '\n'
 		case err != nil:
 			return err

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/nodesim/nodesim/internal/rng"
@@ -46,7 +47,7 @@ func (f *fileFeed) read(block *grouped[arrival], size int) error {
 	for i := 0; i < size; {
 		tape := f.tapes[f.playing]
 		read, err := tape.next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			f.playing++
 			continue
 		} else if err != nil {

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -128,7 +129,7 @@ func (t *tape) next() (p tracefile.Packet, err error) {
 				return p, err
 			}
 		}
-		if p, err = t.replay.Next(); err != io.EOF {
+		if p, err = t.replay.Next(); !errors.Is(err, io.EOF) {
 			return p, err
 		}
 		t.close()

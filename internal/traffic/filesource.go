@@ -3,6 +3,7 @@ package traffic
 import (
 	"container/heap"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -104,7 +105,7 @@ func (s *fileSource) compare(p *scenarios.Point, rate float64) {
 func (p *player) advance() (err error) {
 	switch p.packet, err = p.tape.next(); {
 	case err != nil:
-		if p.at = des.Never; err != io.EOF {
+		if p.at = des.Never; !errors.Is(err, io.EOF) {
 			return err
 		}
 	case !p.packet.Timed:
