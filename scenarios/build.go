@@ -49,8 +49,8 @@ func (b *builder) note(format string, args ...any) {
 
 // hold counts the items that a point keeps in memory.
 func (b *builder) hold(v view, items int) {
-	if b.items += items; b.items > maxSweptItems {
-		b.fail(v, "split the sweep into several scenarios", "the points together pass the limit of %d switches, links, files and events", maxSweptItems)
+	if b.items += items; b.items > maxSweptItems && b.err == nil {
+		b.err = tooManyItems(v.origin())
 	}
 }
 
@@ -93,7 +93,6 @@ func (b *builder) build(p *Point) error {
 		p.Events = append(p.Events, b.event(event, p))
 	}
 	slices.SortStableFunc(p.Events, func(x, y Event) int { return cmp.Compare(x.At, y.At) })
-	b.hold(v, len(p.Events)+len(p.Traffic.Bursts)+len(p.Systems))
 	return b.err
 }
 

@@ -28,6 +28,32 @@ const (
 	maxPath       = 4096
 )
 
+// A sweepSize adds up a sweep as it is expanded, so that one too large is refused before any point is built.
+type sweepSize struct{ runs, items int }
+
+func (s *sweepSize) add(tree *node, sweep []axis) error {
+	v := viewOf(tree)
+	if s.runs += v.at("repetitions").int() * v.at("systems").len(); s.runs > maxRuns {
+		return v.at("repetitions").origin().errorf("lower repetitions, or split the sweep", "the scenario passes the limit of %d runs", maxRuns)
+	}
+	s.items += v.at("events").len() + v.at("traffic.bursts").len() + v.at("traffic.per_switch").len()
+	for _, a := range sweep {
+		for depth := range a.path { // each point has its own copy of a list that a swept path runs through
+			if n := tree.find(a.path[:depth]); n != nil && n.form == list {
+				s.items += len(n.items)
+			}
+		}
+	}
+	if s.items > maxSweptItems {
+		return tooManyItems(tree.origin)
+	}
+	return nil
+}
+
+func tooManyItems(at *origin) error {
+	return at.errorf("split the sweep into several scenarios", "the points together pass the limit of %d switches, links, files and events", maxSweptItems)
+}
+
 // withinClock refuses settings whose product is a time that the clock cannot
 // hold. With no such time over des.MaxDuration, sums of a few cannot overflow.
 func (b *builder) withinClock(v view, seconds float64, what, remedy string) {

@@ -22,12 +22,15 @@ type reader struct {
 	open   map[*yaml.Node]bool // the anchors being expanded
 }
 
-// Text copied from a web page is often indented with no-break spaces.
-var indentation = regexp.MustCompile("(?m)^[ \u00a0]*\u00a0")
+// Text copied from a page often has no-break spaces where YAML needs spaces, or a Markdown fence around it.
+var (
+	noBreak = regexp.MustCompile("(?m)(^|[:,-])[ \u00a0]*\u00a0")
+	fence   = regexp.MustCompile("(?m)^```\\w* *$")
+)
 
 // readYAML reads one document. An empty one gives a null node.
 func readYAML(source origin, text string) (*node, error) {
-	text = indentation.ReplaceAllStringFunc(text, func(s string) string { return strings.ReplaceAll(s, "\u00a0", " ") })
+	text = noBreak.ReplaceAllStringFunc(fence.ReplaceAllString(text, ""), func(s string) string { return strings.ReplaceAll(s, "\u00a0", " ") })
 	r := reader{source: source, open: map[*yaml.Node]bool{}}
 	documents, err := decode(text)
 	switch {

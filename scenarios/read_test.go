@@ -18,7 +18,8 @@ func TestSavedForms(t *testing.T) {
 		"utf-16":    must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)),
 		"code page": must(charmap.Windows1252.NewEncoder().String(clean)),
 		"documents": "---\n" + clean + "...\n---\n",
-		"web page":  strings.ReplaceAll(clean, "\n  ", "\n\u00a0\u00a0"),
+		"web page":  strings.NewReplacer("\n  ", "\n\u00a0\u00a0", ": ", ":\u00a0", ", ", ",\u00a0").Replace(clean),
+		"fence":     "```yaml\n" + clean + "```\n",
 		"case":      strings.NewReplacer("topology", "Topology", "fat-tree", "FAT-TREE", "ack: cell", "ACK: Cell", "auto", "Auto", "sweep", "Sweep").Replace(clean),
 		"spellings": strings.NewReplacer("100Gbps", "100 Gbit/s", "2M", "2_000_000", "200k", "2e5", "0.1%", "'0.001'", "60s", "1 min", "1MiB", "1024 KiB").Replace(clean),
 	} {

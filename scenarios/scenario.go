@@ -111,7 +111,7 @@ func (s *Scenario) resolve() error {
 	if err != nil {
 		return err
 	}
-	b, runs := newBuilder(s.files), 0
+	b := newBuilder(s.files)
 	s.Points = make([]Point, len(settings))
 	for i, setting := range settings {
 		p := &s.Points[i]
@@ -126,9 +126,6 @@ func (s *Scenario) resolve() error {
 			return err
 		} else if err != nil {
 			return err
-		}
-		if runs += p.Repetitions * len(p.Systems); runs > maxRuns {
-			return p.Errorf("repetitions", "lower repetitions, or split the sweep", "the scenario passes the limit of %d runs", maxRuns)
 		}
 	}
 	s.Notes, s.inputs = append(s.Notes, b.notes...), s.files.read()

@@ -156,7 +156,7 @@ func (d draft) expand() ([]setting, error) {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(len(d.sweep[i].path), len(d.sweep[j].path)) })
 
-	settings := make([]setting, points)
+	settings, size := make([]setting, points), sweepSize{}
 	for index := range settings {
 		s := setting{d.tree, make([]*node, len(d.sweep))}
 		rest := index
@@ -168,6 +168,9 @@ func (d draft) expand() ([]setting, error) {
 			if s.tree, err = overlay(root, s.tree, d.sweep[i].path, 0, s.values[i]); err != nil {
 				return nil, err
 			}
+		}
+		if err := size.add(s.tree, d.sweep); err != nil {
+			return nil, err
 		}
 		settings[index] = s
 	}

@@ -82,8 +82,9 @@ func TestBadSweeps(t *testing.T) {
 		"repetitions: [1, 2]":                                      {"cannot be swept"},
 		"topology.k: [4, 5]":                                       {"test.yaml:3:", "even", "(at topology.k=5)"},
 		"topology.switches: [4]":                                   {"would change nothing"},
-		"seed: " + hundred + "\n  top_k: " + hundred + "\n  tables.cells: " + hundred: {"50000 points"},
-		"seed: " + hundred + "\nrepetitions: 10k":                                     {"1000000 runs"},
+		"seed: " + hundred + "\n  top_k: " + hundred + "\n  tables.cells: " + hundred:                                            {"50000 points"},
+		"seed: " + hundred + "\n  top_k: " + hundred + "\nevents: [" + strings.Repeat("{at: 0, switch_fail: agg0}, ", 600) + "]": {"points together"},
+		"seed: " + hundred + "\nrepetitions: 10k":                                                                                {"1000000 runs"},
 	} {
 		refuse(t, tree4+"sweep:\n  "+text, nil, words...)
 	}

@@ -45,7 +45,8 @@ func (s *Scenario) YAML() []byte {
 	// These nodes hold only valid text, and the buffer cannot fail.
 	_ = encoder.Encode(document)
 	_ = encoder.Close()
-	return out.Bytes()
+	// No-break spaces stand only in double quotes. Escaped, they cannot be read as spaces.
+	return bytes.ReplaceAll(out.Bytes(), []byte("\u00a0"), []byte(`\_`))
 }
 
 type writer struct {

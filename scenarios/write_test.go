@@ -59,7 +59,7 @@ sweep:
 }
 
 func TestNamesSurvive(t *testing.T) {
-	for _, name := range []string{"null", "1e3", "<<", "a: b", "a.b", "a[0]", "#x", " x ", "*", "two\nlines", "\x1b[31m", "\u00a0x", "\u2028x", "=1+1", "Zürich", "'", "~"} {
+	for _, name := range []string{"null", "1e3", "<<", "a: b", "a.b", "a[0]", "#x", " x ", "*", "two\nlines", "\x1b[31m", "\u00a0x", "a-\u00a0x", "\n```\n", "\u2028x", "=1+1", "Zürich", "'", "~"} {
 		q := strconv.Quote(name)
 		s := parse(t, "name: "+q+"\ntopology: {kind: graph, nodes: ["+q+"]}\nsystems: {"+q+": {kind: node}}\nsweep: {"+strconv.Quote("systems."+name+".tables.cells")+": [8]}")
 		p := s.Points[0]
