@@ -61,19 +61,19 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
-MaxArraySize=3
+MaxArraySize=%[2]d
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=1 RealMemory=2000
 PartitionName=main Nodes=localhost Default=YES
 PartitionName=other Nodes=localhost Hidden=YES
 `
 
-// startSlurm starts a cluster of one node with one core, and arrays of at most 3 tasks.
-func startSlurm(t *testing.T) {
+// startSlurm starts a cluster of one node with one core.
+func startSlurm(t *testing.T, maxArraySize int) {
 	dir := t.TempDir()
 	// Slurm resolves no address at all while 127.0.0.1 is the only one.
 	startProcess(t, "ip", "link", "set", "lo", "up").ends(0)
 	startProcess(t, "ip", "address", "add", "127.0.0.2/8", "dev", "lo").ends(0)
-	t.Setenv("SLURM_CONF", writeTestFile(t, filepath.Join(dir, "slurm.conf"), fmt.Sprintf(slurmConfig, dir)))
+	t.Setenv("SLURM_CONF", writeTestFile(t, filepath.Join(dir, "slurm.conf"), fmt.Sprintf(slurmConfig, dir, maxArraySize)))
 	daemon := func(name string, args ...string) {
 		p := startProcess(t, name, args...)
 		t.Cleanup(func() {

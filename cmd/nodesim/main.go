@@ -6,14 +6,22 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 )
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first signal asks for an orderly stop; a second one ends the process.
-	context.AfterFunc(ctx, stop)
+	// A signal asks for an orderly stop. A second one, or a few seconds, ends the
+	// process anyway, which no stored result suffers from.
+	context.AfterFunc(ctx, func() {
+		stop()
+		time.Sleep(5 * time.Second)
+		fmt.Fprintln(os.Stderr, "nodesim: interrupted")
+		os.Exit(exitFailed)
+	})
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }

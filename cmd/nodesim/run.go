@@ -76,7 +76,7 @@ func runScenario(cmd *cobra.Command, args []string, f *runFlags) error {
 		return err
 	}
 	if stored := len(runs) - len(job.Missing); stored > 0 {
-		con.say("%s holds %d of %s already.", f.out, stored, answer.Count(len(runs), "run"))
+		con.say("%s holds %s already.", f.out, answer.RunsOf(stored, len(runs)))
 	}
 	if f.slurm {
 		err = runOnSlurm(cmd.Context(), con, job, f.submit)
@@ -102,7 +102,7 @@ func localOptions(con *console) sweep.Options {
 	}
 	start := time.Now()
 	return sweep.Options{Memory: memory, Log: con.log, Notes: con.note, Progress: func(share float64, done, total int) {
-		label := fmt.Sprintf("%d of %s", done, answer.Count(total, "run"))
+		label := answer.RunsOf(done, total)
 		if elapsed := time.Since(start); elapsed > time.Second && share > 0.001 {
 			label += ", " + timeLeft(time.Duration(float64(elapsed)*(1-share)/share))
 		}
@@ -129,7 +129,7 @@ func unfinished(job *sweep.Job, f *runFlags, err error) error {
 	if job.Folder != nil && f.shards == 0 {
 		_, _ = job.Folder.Gather() // the first error is the one to tell
 	}
-	done := fmt.Sprintf("%d of %s", len(job.Wanted)-len(job.Missing), answer.Count(len(job.Wanted), "run"))
+	done := answer.RunsOf(len(job.Wanted)-len(job.Missing), len(job.Wanted))
 	switch {
 	case input.IsError(err), job.Folder == nil && !interrupted:
 		return err
@@ -171,10 +171,11 @@ func finish(cmd *cobra.Command, con *console, job *sweep.Job, f *runFlags) error
 	if err != nil || job.Folder == nil {
 		return err
 	}
-	return printPaths(cmd, con, job, f)
+	return writeReport(cmd, con, f)
 }
 
-func printPaths(cmd *cobra.Command, con *console, job *sweep.Job, f *runFlags) error {
+// writeReport completes the folder, and says where things are.
+func writeReport(cmd *cobra.Command, con *console, f *runFlags) error {
 	out := cmd.OutOrStdout()
 	if f.json {
 		out = con
@@ -199,7 +200,7 @@ func runOnSlurm(ctx context.Context, con *console, job *sweep.Job, o slurm.Optio
 	var said time.Time
 	var last string
 	o.Progress = func(done, total int, tasks string) {
-		label := fmt.Sprintf("%d of %s", done, answer.Count(total, "run"))
+		label := answer.RunsOf(done, total)
 		if tasks != "" {
 			label += "; " + tasks
 		}

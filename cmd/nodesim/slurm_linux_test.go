@@ -22,7 +22,7 @@ func TestSlurm(t *testing.T) {
 	if !insideNamespaces(t) {
 		return
 	}
-	startSlurm(t)
+	startSlurm(t, 3)
 	home := filepath.Join(t.TempDir(), `it's "my" $(study) 100%j`)
 	if err := os.Mkdir(home, 0o777); err != nil {
 		t.Fatal(err)
@@ -77,4 +77,29 @@ func TestSlurm(t *testing.T) {
 		t.Errorf("coming back gave other records, or submitted again: %s", &back.stderr)
 	}
 	sameFolders(t, local, shared)
+}
+
+func TestSlurmWithoutArrays(t *testing.T) {
+	if !insideNamespaces(t) {
+		return
+	}
+	startSlurm(t, 0)
+	t.Chdir(t.TempDir())
+	const shared = `back\slash %a`
+	edges := "from,to\na,b\nb,c\n"
+	writeTestFile(t, "net.csv", edges)
+	run := func(args ...string) *process {
+		return startProcess(t, "nodesim", append([]string{"run", "study.yaml", "--set=tables.cells=16", "--set=repetitions=2", "--capture=a"}, args...)...)
+	}
+	writeTestFile(t, "study.yaml", strings.Replace(slurmStudy, "sweep: {", "sweep: {topology.path: [net.csv], ", 1))
+	run("--out=local").ends(0)
+
+	// A task fails if an input file changes while it is queued.
+	run("--out", shared, "--slurm", "--detach", "--sbatch=--hold", "--sbatch=--mem-per-cpu=500M").ends(0, "in 1 task.")
+	writeTestFile(t, "net.csv", edges+"c,a\n")
+	startProcess(t, "scontrol", "release", "1").ends(0)
+	eventually(t, "the task's end", func() bool { return startProcess(t, "squeue", "--noheader").ends(0) == "" })
+	writeTestFile(t, "net.csv", edges)
+	run("--out", shared, "--slurm").ends(0, "ended as FAILED with 32 runs missing", "net.csv has changed", "Submitted 32 runs")
+	sameFolders(t, "local", shared)
 }

@@ -37,6 +37,9 @@ func Print(w io.Writer, points []scenarios.Point, records []results.Record) erro
 	p.title()
 	p.comparison()
 	p.verdicts()
+	if len(points) == 1 {
+		p.leftOut()
+	}
 	p.stalls()
 	p.bursts()
 	p.recounts()

@@ -64,11 +64,11 @@ func TestOneComparison(t *testing.T) {
 	text := printed(t, "", func(run store.Run, r *results.Record) {
 		r.Top = []results.Flow{{Flow: "evil\x1b[2J", Count: 12345, TrueCount: 12000}}
 		if run.System == 1 {
-			r.Convergence, r.Identical = new(0.25), false
+			r.Convergence, r.Identical, r.LeftOut = new(0.25), false, []string{"edge2"}
 		}
 	})
 	want(t, text, "node 1 ms 1× 1.5 k 2 KiB 99.9% 100.0% yes controller 250 ms 250× 1.5 k 2 KiB 99.9% 100.0% no",
-		"node converges 250 times sooner than controller.", `1 evil\x1b[2J 12,345 12,000`)
+		"node converges 250 times sooner than controller.", "controller ended without edge2.", `1 evil\x1b[2J 12,345 12,000`)
 }
 
 func TestSweepShowsIntervalsStallsAndWhoWinsWhere(t *testing.T) {
@@ -86,7 +86,8 @@ func TestSweepShowsIntervalsStallsAndWhoWinsWhere(t *testing.T) {
 		"node converges 4 times sooner than controller at loss 0%.",
 		"The controller wins: controller converges 2 times sooner than node at loss 1%.",
 		"too close to call at loss 2%.", "controller converges where node stalls, at loss 3%.",
-		"node stalled at loss 3% in repetition 1: a, b wait in aggregation for c c waits in consolidation for a, b")
+		"node stalled at loss 3% in repetition 1: a, b wait in aggregation for c c waits in consolidation for a, b",
+		"ran out of simulated time. Raise limit from 60s.")
 }
 
 func TestWithoutANetworkOnlyAccuracyShows(t *testing.T) {

@@ -70,6 +70,9 @@ func grouped[T int | int64 | uint64](n T) string {
 	return message.NewPrinter(language.English).Sprint(n)
 }
 
+// RunsOf writes how far a sweep is: "1,200 of 5,000 runs".
+func RunsOf(done, total int) string { return grouped(done) + " of " + Count(total, "run") }
+
 // Count writes a number with its noun: "1 run", "1,200 runs".
 func Count(n int, noun string) string {
 	if n != 1 {

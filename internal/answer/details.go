@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
 )
 
 // stalls says who waits for whom, in the first few stalled runs.
@@ -27,9 +28,32 @@ func (p *printer) stalls() {
 		}
 		p.section(heading + ":")
 		p.waits(record.Waiting)
+		if remedy := outOfTime(r.point, &record); remedy != "" {
+			fmt.Fprintf(p, "  Nothing was lost: the cycle only ran out of simulated time. Raise %s.\n", remedy)
+		}
 	}
 	if stalled > min(len(rows), fewRuns) {
 		p.section(Count(stalled, "run") + " stalled in all. They are in no mean; their records say who waits for whom.")
+	}
+}
+
+// outOfTime names the setting that ended a run which nothing else held up.
+func outOfTime(point *scenarios.Point, record *results.Record) string {
+	switch {
+	case record.Dropped != results.Dropped{} || len(point.Events) > 0:
+		return ""
+	case point.Continuous && point.Duration < point.Limit:
+		return "duration from " + point.Duration.String()
+	}
+	return "limit from " + point.Limit.String()
+}
+
+// leftOut names the members that a converged run ended without.
+func (p *printer) leftOut() {
+	for _, r := range p.rows {
+		if names := r.records[0].LeftOut; len(names) > 0 && r.Stalled == 0 {
+			writeSentence(p, "%s ended without %s.", clip(r.System), some(names, 4, ", "))
+		}
 	}
 }
 

@@ -97,17 +97,25 @@ func (c *client) sbatch(ctx context.Context, b *batch, array bool, memory int64)
 	return m[1], nil
 }
 
-func (b *batch) log(task int) string { return b.path(fmt.Sprintf("task-%d.log", task)) }
+// sharesLog reports whether all tasks write to the first one's log: a backslash
+// turns sbatch's patterns off for the whole path.
+func (b *batch) sharesLog() bool { return strings.Contains(b.folder, `\`) }
+
+func (b *batch) log(task int) string {
+	if b.sharesLog() {
+		task = 0
+	}
+	return b.path(fmt.Sprintf("task-%d.log", task))
+}
 
 // logPattern names the logs in sbatch's pattern language.
 func (b *batch) logPattern(array bool) string {
+	if b.sharesLog() {
+		return strings.ReplaceAll(b.log(0), `\`, `\\`)
+	}
 	name := "task-0.log"
 	if array {
 		name = "task-%a.log"
-	}
-	// A backslash turns patterns off for the whole path, so tasks would share one log.
-	if strings.Contains(b.folder, `\`) {
-		return strings.ReplaceAll(b.path("tasks.log"), `\`, `\\`)
 	}
 	return filepath.Join(strings.ReplaceAll(b.path(""), "%", "%%"), name)
 }

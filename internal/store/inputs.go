@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -45,7 +46,7 @@ func digestInput(ctx context.Context, path string) (inputFile, error) {
 			_, err = io.CopyN(hash, file, 16<<20)
 		}
 	}
-	if err != io.EOF {
+	if !errors.Is(err, io.EOF) {
 		return inputFile{}, err
 	}
 	return inputFile{absolute(path), hex.EncodeToString(hash.Sum(nil)), info}, nil

@@ -64,8 +64,18 @@ func (s *Sweep) Totals() Totals {
 	return t
 }
 
-// Fit refuses runs of which even one at a time would not fit in that many bytes.
+// Fit refuses runs of which even one at a time would not fit in that many
+// bytes, or whose records together would not.
 func (s *Sweep) Fit(runs []store.Run, memory int64) error {
+	var records int64
+	for _, run := range runs {
+		records += s.recordMemory(run)
+	}
+	if records > memory {
+		return s.Point(runs[0]).Errorf("repetitions", "lower repetitions or top_k, or sweep fewer values",
+			"the records of %d runs need about %s of memory, and there is %s here",
+			len(runs), units.ShortBytes(float64(records)), units.ShortBytes(float64(memory)))
+	}
 	for _, group := range s.Groups(runs) {
 		need := s.GroupMemory(group, 1)
 		if need <= memory {
@@ -84,6 +94,18 @@ func (s *Sweep) Fit(runs []store.Run, memory int64) error {
 			s.Label(largest), units.ShortBytes(float64(need)), units.ShortBytes(float64(memory)))
 	}
 	return nil
+}
+
+// recordMemory counts a record twice, and its text once, as when a folder's tables are written.
+func (s *Sweep) recordMemory(run store.Run) int64 {
+	const base, perFlow, series = 4 << 10, 200, 200 << 10
+	p := s.Point(run)
+	tables := p.Systems[run.System].Tables
+	bytes := base + perFlow*int64(min(p.TopK, tables.Vectors*tables.Cells))
+	if p.Continuous {
+		bytes += series
+	}
+	return bytes
 }
 
 // runCost, like fillCost, only ranks work and drives the progress bar. Its unit

@@ -93,7 +93,8 @@ func TestShardsDivideTheSweep(t *testing.T) {
 }
 
 func TestAJobPastTheMemoryIsRefusedBeforeAnythingIsWritten(t *testing.T) {
-	for set, remedy := range map[string]string{"traffic.flows=100M": "lower traffic.flows", "tables.cells=1Mi": "lower tables.cells"} {
+	for set, remedy := range map[string]string{"traffic.flows=100M": "lower traffic.flows", "tables.cells=1Mi": "lower tables.cells",
+		"repetitions=2000": "lower repetitions"} {
 		s, dir := newStudy(t, "traffic.packets=1G", set), t.TempDir()
 		_, err := s.Prepare(t.Context(), s.Runs, Options{Dir: dir, Memory: 100 << 20})
 		if !input.IsError(err) || !strings.Contains(err.Error(), remedy) || !strings.Contains(err.Error(), "100 MiB") {
