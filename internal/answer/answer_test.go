@@ -52,7 +52,7 @@ func want(t *testing.T, text string, phrases ...string) {
 }
 
 func stall(r *results.Record) {
-	r.Status, r.Convergence, r.Identical = results.Stalled, nil, false
+	r.Status, r.Stall, r.Convergence, r.Identical = results.Stalled, "limit", nil, false
 	r.Waiting = []results.Wait{
 		{Member: "a", Phase: "aggregation", For: []string{"c"}},
 		{Member: "c", Phase: "consolidation", For: []string{"a", "b"}},
@@ -87,7 +87,7 @@ func TestSweepShowsIntervalsStallsAndWhoWinsWhere(t *testing.T) {
 		"The controller wins: controller converges 2 times sooner than node at loss 1%.",
 		"too close to call at loss 2%.", "controller converges where node stalls, at loss 3%.",
 		"node stalled at loss 3% in repetition 1: a, b wait in aggregation for c c waits in consolidation for a, b",
-		"ran out of simulated time. Raise limit from 60s.")
+		"at the limit of 60s: raise limit")
 }
 
 func TestWithoutANetworkOnlyAccuracyShows(t *testing.T) {

@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/nodesim/nodesim/results"
-	"github.com/nodesim/nodesim/scenarios"
 )
 
 // stalls says who waits for whom, in the first few stalled runs.
@@ -28,24 +27,16 @@ func (p *printer) stalls() {
 		}
 		p.section(heading + ":")
 		p.waits(record.Waiting)
-		if remedy := outOfTime(r.point, &record); remedy != "" {
-			fmt.Fprintf(p, "  Nothing was lost: the cycle only ran out of simulated time. Raise %s.\n", remedy)
+		switch record.Stall {
+		case "limit":
+			fmt.Fprintf(p, "  It was still getting on at the limit of %s: raise limit, or check the links' bandwidth.\n", r.point.Limit)
+		case "duration":
+			fmt.Fprintf(p, "  The run of %s is shorter than one cycle: raise duration.\n", r.point.Duration)
 		}
 	}
 	if stalled > min(len(rows), fewRuns) {
 		p.section(Count(stalled, "run") + " stalled in all. They are in no mean; their records say who waits for whom.")
 	}
-}
-
-// outOfTime names the setting that ended a run which nothing else held up.
-func outOfTime(point *scenarios.Point, record *results.Record) string {
-	switch {
-	case record.Dropped != results.Dropped{} || len(point.Events) > 0:
-		return ""
-	case point.Continuous && point.Duration < point.Limit:
-		return "duration from " + point.Duration.String()
-	}
-	return "limit from " + point.Limit.String()
 }
 
 // leftOut names the members that a converged run ended without.

@@ -27,7 +27,7 @@ func (r *row) outcome() outcome {
 		return rivalStalls
 	case r.ratio() == 0:
 		return undecided
-	case times(r.ratio()) == "1", mine.Low <= node.High && node.Low <= mine.High:
+	case max(r.ratio(), 1/r.ratio()) < 1.005, mine.Low <= node.High && node.Low <= mine.High:
 		return tooClose
 	case r.ratio() > 1:
 		return nodeSooner
