@@ -18,6 +18,8 @@ import (
 // script is the same for every job. Paths reach it as arguments, so no shell reads them.
 const script = "#!/bin/sh\nexec \"$@\"\n"
 
+const perPointOrRecord = 24 << 10 // bytes
+
 // submit sends runs to Slurm as one array, which is the batch of that number.
 func (c *client) submit(ctx context.Context, number int, runs []store.Run) (*batch, error) {
 	config, err := command(ctx, "scontrol", "show", "config")
@@ -42,6 +44,8 @@ func (c *client) submit(ctx context.Context, number int, runs []store.Run) (*bat
 			b.Tasks[i%len(b.Tasks)] = append(b.Tasks[i%len(b.Tasks)], c.job.Folder.Name(run))
 		}
 	}
+	// A task also holds every point of the sweep, and the records that it makes.
+	memory += perPointOrRecord * int64(len(c.job.Scenario.Points)+len(runs)/len(b.Tasks))
 	if err := b.claim(); err != nil {
 		return nil, err
 	}
