@@ -75,12 +75,21 @@ func compile(t *testing.T, compiler string, b Build) (p placement) {
 			t.Fatal(err)
 		}
 	}
-	cmd := exec.CommandContext(t.Context(), compiler, "--target", "tofino", "--arch", "tna", "-g", "-o", "out", "node.p4")
-	cmd.Dir = dir
-	if output, err := cmd.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
+	run := func(in, program string, args ...string) {
+		cmd := exec.CommandContext(t.Context(), program, append([]string{"--target", "tofino"}, args...)...)
+		cmd.Dir = in
+		if output, err := cmd.CombinedOutput(); err != nil {
+			t.Fatalf("%s: %v\n%s", program, err, output)
+		}
 	}
-	report, err := os.ReadFile(filepath.Join(dir, "out", "pipe", "logs", "resources.json"))
+	run(dir, compiler, "--arch", "tna", "-g", "-o", "out", "node.p4")
+	// The assembler has checks of its own.
+	pipe := filepath.Join(dir, "out", "pipe")
+	if assembler, err := exec.LookPath("bfas"); err == nil {
+		run(pipe, assembler, "-o", ".", "node.bfa")
+		t.Log("assembled")
+	}
+	report, err := os.ReadFile(filepath.Join(pipe, "logs", "resources.json"))
 	if err == nil {
 		err = json.Unmarshal(report, &p)
 	}

@@ -23,7 +23,8 @@ with each switch's ports, routes, multicast groups and generator streams as JSON
 Where the program differs from the scenario, a note says so. It has not run on a switch.`,
 		Example: `  nodesim p4 --out node-p4
   nodesim p4 quick --set tables.cells=32768 --set topology.k=8 --out node-p4`,
-		Args: cobra.MaximumNArgs(1),
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeScenario,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if out == "" {
 				return &input.Error{File: "--out", Cause: "no folder is named", Remedy: "add --out DIR"}
@@ -41,7 +42,7 @@ Where the program differs from the scenario, a note says so. It has not run on a
 	}
 	cmd.Flags().StringVar(&out, "out", "", "write into the folder `DIR`")
 	cmd.Flags().StringVar(&system, "system", "", "take the tables and pace of the system `NAME` (default: the first flat NODE)")
-	cmd.Flags().StringArrayVar(&sets, "set", nil, "override a key of the scenario, as `PATH=VALUE`")
+	addSetFlag(cmd, &sets)
 	return cmd
 }
 

@@ -2,8 +2,7 @@
 // the heavier of entry and cell stays, by count and then by ID, and the lighter
 // goes on to the next vector. An entry that meets its equal stops.
 
-control GlobalVector(in pass_t pass, in index_t column, inout carry_t carry, inout cell_t result)
-        (bit<32> polynomial) {
+control GlobalVector(in pass_t pass, inout carry_t carry, inout vector_t v)(bit<32> polynomial) {
     // The entry may be one that the vector before gave up, so it is hashed here.
     CRC(crc, polynomial);
     Hash<index_t>(HashAlgorithm_t.CUSTOM, crc) count_cell;
@@ -35,8 +34,8 @@ control GlobalVector(in pass_t pass, in index_t column, inout carry_t carry, ino
         carry.live = old ^ carry.count;
         carry.count = min(old, carry.count);
     }
-    action publish_count() { result.count = count_read.execute(column); }
-    action clear_count() { count_clear.execute(column); }
+    action publish_count() { v.result.count = count_read.execute(v.index); }
+    action clear_count() { count_clear.execute(v.index); }
     table column_counts {
         key = { pass : ternary; }
         actions = { publish_count; clear_count; NoAction; }
@@ -92,8 +91,8 @@ control GlobalVector(in pass_t pass, in index_t column, inout carry_t carry, ino
         const default_action = NoAction;
         size = 2;
     }
-    action publish_id() { result.id = id_read.execute(column); }
-    action clear_id() { id_clear.execute(column); }
+    action publish_id() { v.result.id = id_read.execute(v.index); }
+    action clear_id() { id_clear.execute(v.index); }
     table column_ids {
         key = { pass : ternary; }
         actions = { publish_id; clear_id; NoAction; }

@@ -129,6 +129,17 @@ struct news_t {
     bit<32> lag;  // of an entry behind the one expected; 0 means merge it
 }
 
+// What a packet learns in one vector of the tables.
+struct vector_t {
+    index_t index;
+    bit<1> local_same;    // L-TopK's cell has the packet's ID
+    bit<1> snapshot_same; // and Snapshot's
+    bit<1> held;          // that is the first Snapshot cell that holds the flow
+    cell_t local;         // read from L-TopK
+    cell_t outgoing;      // read from Snapshot or Sum
+    cell_t result;        // read from G-TopK
+}
+
 struct metadata_t {
     pass_t pass;
     stream_t stream; // 0 unless generated
@@ -137,17 +148,8 @@ struct metadata_t {
     news_t news;
 
     bit<32> id;
-    index_t index0;
-    index_t index1;
-
     bit<1> counted; // L-TopK holds the flow
-    bit<1> held0;   // the first Snapshot cell that holds it is in this vector
-    bit<1> held1;
-    cell_t cell0;   // read from L-TopK
-    cell_t cell1;
-    cell_t out0;    // read from Snapshot or Sum
-    cell_t out1;
-    cell_t result0; // read from G-TopK
-    cell_t result1;
     carry_t carry;
+    vector_t v0;
+    vector_t v1;
 }

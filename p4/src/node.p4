@@ -22,6 +22,7 @@
 #include "forward.p4"
 #include "reply.p4"
 
+#include "containers.p4" // annotates what follows
 control Ingress(
         inout headers_t hdr,
         inout metadata_t meta,
@@ -50,12 +51,12 @@ control Ingress(
 
     // Both vectors are read, and the frame takes the one that its index names.
     action fill0() {
-        hdr.node.id = meta.out0.id;
-        hdr.node.count = meta.out0.count;
+        hdr.node.id = meta.v0.outgoing.id;
+        hdr.node.count = meta.v0.outgoing.count;
     }
     action fill1() {
-        hdr.node.id = meta.out1.id;
-        hdr.node.count = meta.out1.count;
+        hdr.node.id = meta.v1.outgoing.id;
+        hdr.node.count = meta.v1.outgoing.count;
     }
     table fill {
         key = { meta.pass : ternary; hdr.node.index[CELL_BITS:CELL_BITS] : ternary @name("vector"); }
@@ -77,25 +78,26 @@ control Ingress(
         } else {
             flow_id.apply(hdr, meta.id);
         }
-        cell0.apply(meta.id, meta.index0);
-        cell1.apply(meta.id, meta.index1);
+        cell0.apply(meta.id, meta.v0.index);
+        cell1.apply(meta.id, meta.v1.index);
 
         receive.apply(hdr, meta, tm);
         rounds.apply(hdr, meta, tm);
         forward.apply(hdr, meta, tm);
 
-        local0.apply(meta.pass, meta.index0, meta.id, meta.counted, meta.cell0);
-        local1.apply(meta.pass, meta.index1, meta.id, meta.counted, meta.cell1);
+        local0.apply(meta.pass, meta.id, meta.counted, meta.v0);
+        local1.apply(meta.pass, meta.id, meta.counted, meta.v1);
 
-        global0.apply(meta.pass, meta.index0, meta.carry, meta.result0);
-        global1.apply(meta.pass, meta.index1, meta.carry, meta.result1);
-        query0.apply(meta.pass, meta.index0, meta.id, meta.result0, tm.qid);
-        query1.apply(meta.pass, meta.index1, meta.id, meta.result1, tm.qid);
+        global0.apply(meta.pass, meta.carry, meta.v0);
+        global1.apply(meta.pass, meta.carry, meta.v1);
+        query0.apply(meta.pass, meta.id, meta.v0, tm.qid);
+        query1.apply(meta.pass, meta.id, meta.v1, tm.qid);
 
-        snapshot0.apply(meta.pass, meta.index0, meta.id, meta.held0, meta.held0, meta.cell0, meta.out0);
-        snapshot1.apply(meta.pass, meta.index1, meta.id, meta.held0, meta.held1, meta.cell1, meta.out1);
-        sum0.apply(meta.pass, meta.index0, meta.held0, hdr.node.count, meta.out0.count);
-        sum1.apply(meta.pass, meta.index1, meta.held1, hdr.node.count, meta.out1.count);
+        // Nothing comes before vector 0, and its own flag is still clear.
+        snapshot0.apply(meta.pass, meta.id, meta.v0.held, meta.v0);
+        snapshot1.apply(meta.pass, meta.id, meta.v0.held, meta.v1);
+        sum0.apply(meta.pass, hdr.node.count, meta.v0);
+        sum1.apply(meta.pass, hdr.node.count, meta.v1);
 
         fill.apply();
         admit.apply(meta, hdr.replace, tm.ucast_egress_port);

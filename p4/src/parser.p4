@@ -9,10 +9,7 @@ parser IngressParser(
 
     state start {
         packet.extract(intrinsic);
-        meta = {
-            PASS_NONE, 0, 0, 0, { 0, 0, 0, 0, 0 }, 0, 0, 0, 0, 0, 0,
-            { 0, 0 }, { 0, 0 }, { 0, 0 }, { 0, 0 }, { 0, 0 }, { 0, 0 }, { 0, 0, 0 }
-        };
+        meta = { pass = PASS_NONE, ... }; // and all else 0
         hdr.bridge.setValid();
         hdr.bridge.reply = 0;
         port_metadata_t port = port_metadata_unpack<port_metadata_t>(packet);

@@ -1,10 +1,7 @@
 // L-TopK, kept by PRECISION (Ben Basat, Chen, Einziger and Rottenstreich).
 
 // One vector. The ID comes before the count, and a count of 0 is an empty cell.
-control LocalVector(in pass_t pass, in index_t index, in bit<32> id, inout bit<1> counted, inout cell_t cell)
-        (pass_t replace_here) {
-    bit<1> same = 0;
-
+control LocalVector(in pass_t pass, in bit<32> id, inout bit<1> counted, inout vector_t v)(pass_t replace_here) {
     Register<bit<32>, index_t>(CELLS, 0) local_id;
     RegisterAction<bit<32>, index_t, bit<1>>(local_id) id_equals = {
         void apply(inout bit<32> value, out bit<1> result) {
@@ -27,9 +24,9 @@ control LocalVector(in pass_t pass, in index_t index, in bit<32> id, inout bit<1
 #endif
         }
     };
-    action match_id() { same = id_equals.execute(index); }
-    action replace_id() { id_write.execute(index); }
-    action take_id() { cell.id = id_take.execute(index); }
+    action match_id() { v.local_same = id_equals.execute(v.index); }
+    action replace_id() { id_write.execute(v.index); }
+    action take_id() { v.local.id = id_take.execute(v.index); }
     table ids {
         key = { pass : ternary; }
         actions = { match_id; replace_id; take_id; NoAction; }
@@ -70,13 +67,13 @@ control LocalVector(in pass_t pass, in index_t index, in bit<32> id, inout bit<1
 #endif
         }
     };
-    // If the cell turns out empty, cell.count is rightly left at 0.
-    action count_packet() { counted = count_if_held.execute(index); }
-    action read_count() { cell.count = count_read.execute(index); }
-    action replace_count() { count_increment.execute(index); }
-    action take_count() { cell.count = count_take.execute(index); }
+    // If the cell turns out empty, v.local.count is rightly left at 0.
+    action count_packet() { counted = count_if_held.execute(v.index); }
+    action read_count() { v.local.count = count_read.execute(v.index); }
+    action replace_count() { count_increment.execute(v.index); }
+    action take_count() { v.local.count = count_take.execute(v.index); }
     table counts {
-        key = { pass : ternary; same : ternary; counted : ternary; }
+        key = { pass : ternary; v.local_same : ternary; counted : ternary; }
         actions = { count_packet; read_count; replace_count; take_count; NoAction; }
         const entries = {
             (PASS_COUNT, 1, 0) : count_packet();
@@ -110,8 +107,8 @@ control Admit(in metadata_t meta, inout replace_h replace, inout PortId_t port) 
         draw[11:0] = random_draw.get();
     }
     action compare() {
-        least = min(meta.cell0.count, meta.cell1.count);
-        excess = meta.cell0.count |-| meta.cell1.count;
+        least = min(meta.v0.local.count, meta.v1.local.count);
+        excess = meta.v0.local.count |-| meta.v1.local.count;
     }
 
     // The packet is admitted if this leaves bits 0 and draw not 0.

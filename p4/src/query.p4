@@ -2,7 +2,7 @@
 // packets that enter here. A heavy flow's packets go to queue 1 of their port,
 // and all others to queue 0. To act on heavy flows otherwise, change `look_up`.
 
-control QueryVector(in pass_t pass, in index_t index, in bit<32> id, in cell_t result, inout QueueId_t queue) {
+control QueryVector(in pass_t pass, in bit<32> id, in vector_t v, inout QueueId_t queue) {
     bit<1> heavy = 0;
 
     // A flow is heavy if Query holds it with a count above this.
@@ -10,7 +10,7 @@ control QueryVector(in pass_t pass, in index_t index, in bit<32> id, in cell_t r
     Register<bit<32>, index_t>(CELLS, 0) query_count;
     RegisterAction<bit<32>, index_t, void>(query_count) count_write = {
         void apply(inout bit<32> value) {
-            value = result.count;
+            value = v.result.count;
         }
     };
     RegisterAction<bit<32>, index_t, bit<1>>(query_count) count_above = {
@@ -21,8 +21,8 @@ control QueryVector(in pass_t pass, in index_t index, in bit<32> id, in cell_t r
             }
         }
     };
-    action publish_count() { count_write.execute(index); }
-    action weigh() { heavy = count_above.execute(index); }
+    action publish_count() { count_write.execute(v.index); }
+    action weigh() { heavy = count_above.execute(v.index); }
     table counts {
         key = { pass : ternary; }
         actions = { publish_count; weigh; NoAction; }
@@ -39,7 +39,7 @@ control QueryVector(in pass_t pass, in index_t index, in bit<32> id, in cell_t r
     Register<bit<32>, index_t>(CELLS, 0) query_id;
     RegisterAction<bit<32>, index_t, void>(query_id) id_write = {
         void apply(inout bit<32> value) {
-            value = result.id;
+            value = v.result.id;
         }
     };
     RegisterAction<bit<32>, index_t, QueueId_t>(query_id) id_equals = {
@@ -50,8 +50,8 @@ control QueryVector(in pass_t pass, in index_t index, in bit<32> id, in cell_t r
             }
         }
     };
-    action publish_id() { id_write.execute(index); }
-    action look_up() { queue = id_equals.execute(index); }
+    action publish_id() { id_write.execute(v.index); }
+    action look_up() { queue = id_equals.execute(v.index); }
     table ids {
         key = { pass : ternary; heavy : ternary; queue : ternary; }
         actions = { publish_id; look_up; NoAction; }

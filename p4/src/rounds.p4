@@ -130,8 +130,8 @@ control Rounds(inout headers_t hdr, inout metadata_t meta, inout ingress_intrins
 
     action column(pass_t pass) {
         meta.pass = pass;
-        meta.index0 = position[CELL_BITS - 1:0];
-        meta.index1 = position[CELL_BITS - 1:0];
+        meta.v0.index = position[CELL_BITS - 1:0];
+        meta.v1.index = position[CELL_BITS - 1:0];
     }
     // To the peers along this member's tree, and to itself.
     action emit(bit<7> kind, bit<8> round) {

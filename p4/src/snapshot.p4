@@ -3,15 +3,11 @@
 // Recirculation can put an ID in both vectors, so an entry is held by the first
 // cell that matches, and by no other.
 
-control SnapshotVector(
-        in pass_t pass, in index_t index, in bit<32> id, in bit<1> held_before, inout bit<1> held,
-        in cell_t local, inout cell_t outgoing) {
-    bit<1> same = 0;
-
+control SnapshotVector(in pass_t pass, in bit<32> id, in bit<1> held_before, inout vector_t v) {
     Register<bit<32>, index_t>(CELLS, 0) snapshot_id;
     RegisterAction<bit<32>, index_t, void>(snapshot_id) id_write = {
         void apply(inout bit<32> value) {
-            value = local.id;
+            value = v.local.id;
         }
     };
     RegisterAction<bit<32>, index_t, bit<1>>(snapshot_id) id_equals = {
@@ -27,9 +23,9 @@ control SnapshotVector(
             result = value;
         }
     };
-    action copy_id() { id_write.execute(index); }
-    action match_id() { same = id_equals.execute(index); }
-    action send_id() { outgoing.id = id_read.execute(index); }
+    action copy_id() { id_write.execute(v.index); }
+    action match_id() { v.snapshot_same = id_equals.execute(v.index); }
+    action send_id() { v.outgoing.id = id_read.execute(v.index); }
     table ids {
         key = { pass : ternary; }
         actions = { copy_id; match_id; send_id; NoAction; }
@@ -46,7 +42,7 @@ control SnapshotVector(
     Register<bit<32>, index_t>(CELLS, 0) snapshot_count;
     RegisterAction<bit<32>, index_t, void>(snapshot_count) count_write = {
         void apply(inout bit<32> value) {
-            value = local.count;
+            value = v.local.count;
         }
     };
     RegisterAction<bit<32>, index_t, bit<1>>(snapshot_count) count_occupied = {
@@ -62,11 +58,11 @@ control SnapshotVector(
             result = value;
         }
     };
-    action copy_count() { count_write.execute(index); }
-    action check_held() { held = count_occupied.execute(index); }
-    action send_count() { outgoing.count = count_read.execute(index); }
+    action copy_count() { count_write.execute(v.index); }
+    action check_held() { v.held = count_occupied.execute(v.index); }
+    action send_count() { v.outgoing.count = count_read.execute(v.index); }
     table counts {
-        key = { pass : ternary; same : ternary; held_before : ternary; }
+        key = { pass : ternary; v.snapshot_same : ternary; held_before : ternary; }
         actions = { copy_count; check_held; send_count; NoAction; }
         const entries = {
             (PASS_SNAPSHOT, _, _) : copy_count();

@@ -1,7 +1,7 @@
 // One vector of Sum: the network-wide counts of the flows in Snapshot. It starts
 // at zero, since a member's own entries arrive like anyone's.
 
-control SumVector(in pass_t pass, in index_t index, in bit<1> held, in bit<32> count, inout bit<32> outgoing) {
+control SumVector(in pass_t pass, in bit<32> count, inout vector_t v) {
     Register<bit<32>, index_t>(CELLS, 0) sum_count;
     RegisterAction<bit<32>, index_t, void>(sum_count) count_clear = {
         void apply(inout bit<32> value) {
@@ -18,11 +18,11 @@ control SumVector(in pass_t pass, in index_t index, in bit<1> held, in bit<32> c
             result = value;
         }
     };
-    action clear() { count_clear.execute(index); }
-    action add() { count_add.execute(index); }
-    action send() { outgoing = count_read.execute(index); }
+    action clear() { count_clear.execute(v.index); }
+    action add() { count_add.execute(v.index); }
+    action send() { v.outgoing.count = count_read.execute(v.index); }
     table counts {
-        key = { pass : ternary; held : ternary; }
+        key = { pass : ternary; v.held : ternary; }
         actions = { clear; add; send; NoAction; }
         const entries = {
             (PASS_SNAPSHOT, _) : clear();
