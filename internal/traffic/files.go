@@ -13,7 +13,7 @@ import (
 )
 
 // Check opens each of the point's traffic files, recognises it and reads its
-// first records. It takes about a millisecond a file.
+// first records. It takes milliseconds a file.
 func Check(p *scenarios.Point) error {
 	if !isFile(p) {
 		return nil

@@ -6,6 +6,8 @@ const (
 	shards = 32
 	stripe = 1 << 11
 	carry  = 1 << 15
+
+	countsPerLine = 32 // of the cache
 )
 
 // A tally counts packets of one weight in two bytes a flow, so that millions of
@@ -14,12 +16,35 @@ type tally struct {
 	weight  uint64
 	low     []uint16 // at least carry, once a flow has carried
 	carried [shards]map[uint32]uint64
+	warmth  [shards]uint16 // keeps the loads of warm from being optimised away
 }
 
 func shardOf(flow uint32) uint16 { return uint16(flow / stripe % shards) }
 
 // shardsInUse returns how many shards have flows.
 func (t *tally) shardsInUse() int { return min(shards, (len(t.low)+stripe-1)/stripe) }
+
+// addRound counts one shard's packets of a round.
+func (t *tally) addRound(blocks []grouped[uint32], shard int) {
+	if len(blocks)*blockSize >= len(t.low)/countsPerLine {
+		t.warm(shard)
+	}
+	for i := range blocks {
+		t.add(shard, blocks[i].group(shard))
+	}
+}
+
+// warm does for a shard what counter.warm does for a table.
+func (t *tally) warm(shard int) {
+	sum := uint16(0)
+	for first := shard * stripe; first < len(t.low); first += shards * stripe {
+		counts := t.low[first:min(first+stripe, len(t.low))]
+		for i := 0; i < len(counts); i += countsPerLine {
+			sum += counts[i]
+		}
+	}
+	t.warmth[shard] = sum
+}
 
 // add counts a packet for each of flows, which are all of that shard.
 func (t *tally) add(shard int, flows []uint32) {

@@ -61,12 +61,7 @@ func (f *zipfFeed) next() (round, []func() error) {
 	var tasks []func() error
 	if before := f.sharded[f.turn]; f.made > 0 {
 		for shard := range f.tally.shardsInUse() {
-			tasks = append(tasks, func() error {
-				for i := range before {
-					f.tally.add(shard, before[i].group(shard))
-				}
-				return nil
-			})
+			tasks = append(tasks, func() error { f.tally.addRound(before, shard); return nil })
 		}
 	}
 	f.turn ^= 1
