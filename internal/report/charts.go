@@ -36,7 +36,7 @@ func (p *page) measures() (all []measure) {
 		all[len(all)-1].burst = burst
 	}
 	switch {
-	case !slices.ContainsFunc(s.Points, func(p *study.Point) bool { return !p.NoNetwork }):
+	case !s.Timed():
 	case !slices.ContainsFunc(s.Points, func(p *study.Point) bool { return !p.Continuous }):
 		add("convergence_s", "convergence", "Convergence time", "s", "The mean, over completed cycles, of the time until the last member can query the new table.")
 		add("age_mean_s", "age", "Mean age of the answer", "s", "The time since the snapshot that the answer rests on, averaged over the run.")

@@ -76,7 +76,11 @@ func newPage(c *store.Contents, point int) *page {
 		p.Details = append(p.Details, p.html(text))
 	}
 	p.Facts, p.Missing = facts(s), p.missing(len(c.Records), len(c.Missing))
-	all := append(p.charts(), p.history(), p.time(), p.topology(), p.numbers(), p.stalls(), p.flows(), p.hardware())
+	all := append(p.charts(), p.history())
+	if len(s.Axes) == 0 {
+		slices.Reverse(all) // without a sweep, the course of the run says most
+	}
+	all = append(all, p.time(), p.topology(), p.numbers(), p.stalls(), p.flows(), p.hardware())
 	p.Sections = slices.DeleteFunc(all, func(s *section) bool { return len(s.Plates)+len(s.Tables) == 0 })
 	return p
 }
@@ -93,6 +97,15 @@ func (p *page) drawing(name string, draw func() *figure.Figure) *drawing {
 	}
 	p.drawings = append(p.drawings, d)
 	return d
+}
+
+// plate draws a figure at a column's width, and if asked at a page's too.
+func (p *page) plate(name string, wide bool, caption string, draw func(width float64) *figure.Figure) plate {
+	out := plate{Caption: caption, Column: p.drawing(name, func() *figure.Figure { return draw(figure.Column) })}
+	if wide {
+		out.Wide = p.drawing(name+"-wide", func() *figure.Figure { return draw(figure.Page) })
+	}
+	return out
 }
 
 func (p *page) html(t findings.Text) template.HTML {
@@ -179,7 +192,7 @@ func (p *page) missing(stored, lacking int) *missing {
 		var systems []string
 		for _, c := range point.Cells {
 			if name := input.Printable(p.systems[c.System].Name); c.Missing > 0 && point.Repetitions > 1 {
-				systems = append(systems, fmt.Sprintf("%s (%d of %d)", name, c.Missing, point.Repetitions))
+				systems = append(systems, fmt.Sprintf("%s (%d missing)", name, c.Missing))
 			} else if c.Missing > 0 {
 				systems = append(systems, name)
 			}

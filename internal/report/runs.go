@@ -69,8 +69,9 @@ func (p *page) history() *section {
 			moments = append(moments, chart.Moment{Time: at, What: units.ShortSeconds(at) + ": " + strings.Replace(what, "@", e.Target, 1)})
 		}
 	}
-	d := p.drawing("recall-over-time", func() *figure.Figure { return chart.History(duration, courses, moments) })
-	s.Plates = []plate{{Column: d, Caption: "The line breaks where no cycle completes for over three times the usual pause; queries then keep the last table."}}
+	s.Plates = []plate{p.plate("recall-over-time", true,
+		"The line breaks where no cycle completes for over three times the usual pause; queries then keep the last table.",
+		func(width float64) *figure.Figure { return chart.History(width, duration, courses, moments) })}
 	return s
 }
 
@@ -104,7 +105,7 @@ func (p *page) time() *section {
 			remark = results.Stalled
 		}
 		d := p.drawing("timeline-"+r.System, func() *figure.Figure { return chart.Timeline(p.systems[c.System], remark, r.Detail.Timeline) })
-		s.Plates = append(s.Plates, plate{Column: d, Caption: "Every member’s rounds."})
+		s.Plates = append(s.Plates, plate{Column: d, Caption: "Every member’s rounds, with the time spent waiting in each."})
 	}
 	return s
 }

@@ -26,14 +26,7 @@ func (p *page) topology() *section {
 	// The layout is the slow part: it is done once, while other figures are drawn.
 	shape := sync.OnceValue(func() *layout.Layout { return layout.New(point.Graph) })
 	add := func(name, caption string, d *diagram.Diagram) {
-		draw := func(width float64) func() *figure.Figure {
-			return func() *figure.Figure { return d.Figure(shape(), width) }
-		}
-		picture := plate{Column: p.drawing(name, draw(figure.Column)), Caption: caption}
-		if diagram.Large(point.Graph) {
-			picture.Wide = p.drawing(name+"-wide", draw(figure.Page))
-		}
-		s.Plates = append(s.Plates, picture)
+		s.Plates = append(s.Plates, p.plate(name, diagram.Large(point.Graph), caption, func(width float64) *figure.Figure { return d.Figure(shape(), width) }))
 	}
 	cells, which := p.shown()
 	if len(cells) == 0 {

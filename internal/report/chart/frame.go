@@ -39,7 +39,11 @@ const axisHeight = 13.0
 
 // xAxis draws a scale along the bottom of r.
 func xAxis(f *figure.Figure, r figure.Rect, s *scale) {
-	f.XAxis(r, s.ticks)
+	size := figure.Small
+	if s.tiny {
+		size = figure.Tiny
+	}
+	f.XAxis(r, s.ticks, size)
 	if s.hasZero {
 		at := r.At(s.gap(), 0)
 		axisBreak(f, at.Add(-1, 0), at.Add(1, 0))

@@ -33,9 +33,9 @@ var (
 )
 
 // History draws recall over time, with a panel for each system. Moments must be in order.
-func History(duration float64, courses []Course, moments []Moment) *figure.Figure {
+func History(width, duration float64, courses []Course, moments []Moment) *figure.Figure {
 	const height, mostNotes = 40.0, 12
-	f := figure.New("Recall over time", figure.Column)
+	f := figure.New("Recall over time", width)
 	y := linearScale(Quantity{Unit: "fraction"}, 0, 1, 2)
 	r := figure.Rect{Left: yTitleWidth + figure.Widest(y.labels(), figure.Small) + figure.AxisDepth, Height: height}
 	r.Width = f.Width - figure.Margin - 12 - r.Left
@@ -43,8 +43,8 @@ func History(duration float64, courses []Course, moments []Moment) *figure.Figur
 	bottom := f.Legend(figure.Margin-1, historyKeys(courses))
 	top := bottom + 16
 	for i, c := range courses {
-		r.Top = bottom + 18
-		heading(f, r.Left, r.Right(), r.Top-2, c.System, c.Remark)
+		r.Top = bottom + 21
+		heading(f, r.Left, r.Right(), r.Top-3, c.System, c.Remark)
 		for _, b := range c.Bursts {
 			if from := r.At(x.at(b.Start), 1); b.Start <= duration {
 				f.Fill(figure.Box(figure.Rect{Left: from.X, Top: r.Top, Width: max(r.At(x.at(b.Start+b.Length), 0).X-from.X, 1), Height: height}), burstPaint)
@@ -60,7 +60,7 @@ func History(duration float64, courses []Course, moments []Moment) *figure.Figur
 		if i == len(courses)-1 {
 			xAxis(f, r, x)
 		} else {
-			f.XAxis(r, nil)
+			f.XAxis(r, nil, figure.Small)
 		}
 		c.draw(f, r, x)
 		bottom = r.Bottom()
@@ -71,7 +71,7 @@ func History(duration float64, courses []Course, moments []Moment) *figure.Figur
 		numberMoments(f, figure.Rect{Left: r.Left, Top: bottom, Width: r.Width, Height: 9}, x, moments[:min(len(moments), mostNotes)])
 		bottom += 10
 	}
-	bottom = xTitle(f, r.Left, r.Right(), bottom, "Simulated time")
+	bottom = xTitle(f, r.Left, r.Right(), bottom, "Simulated time") + 2
 	for i, m := range moments {
 		if i == mostNotes {
 			bottom = f.Note(bottom, fmt.Sprintf("and %d more", len(moments)-i))

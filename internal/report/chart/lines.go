@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/nodesim/nodesim/internal/report/figure"
 )
@@ -58,17 +59,17 @@ func (c Lines) Figure() *figure.Figure {
 	width := (right - left - gutter*float64(columns-1)) / float64(columns)
 	swept, notes := c.X.lettered(width)
 	x := sweptScale(swept, width)
-	x.thin(width)
-	titleLines := 0
-	for _, title := range titles {
-		titleLines = max(titleLines, len(figure.Wrap(title, figure.Small, width, 3)))
-	}
+	x.fit(width)
+	headings, titleLines := wrapTitles(titles, width)
 
-	bottom := f.Legend(figure.Margin-1, c.keys()) + 2
+	bottom := f.Legend(figure.Margin-1, c.keys()) + 3
 	var top float64
 	for i, p := range c.Panels {
 		if i%columns == 0 {
 			bottom += float64(titleLines)*8.5 + float64(len(gaps))*bandHeight + 5 + height + axisHeight
+			if i > 0 {
+				bottom += 4
+			}
 		}
 		r := figure.Rect{Left: left + float64(i%columns)*(width+gutter), Top: bottom - axisHeight - height, Width: width, Height: height}
 		if i == 0 {
@@ -82,7 +83,7 @@ func (c Lines) Figure() *figure.Figure {
 				f.Text(figure.Pt(left-figure.AxisDepth+0.5, above+bandHeight/2-0.8), gap, smallRight)
 			}
 		}
-		lines := figure.Wrap(p.Title, figure.Small, width, 3)
+		lines := headings[i]
 		for n, line := range lines {
 			f.Text(figure.Pt(r.Left+width/2, above+4-8.5*float64(len(lines)-n)), line, centered)
 		}
@@ -100,6 +101,22 @@ func (c Lines) Figure() *figure.Figure {
 	}
 	f.Height = bottom + figure.Margin
 	return f
+}
+
+// wrapTitles breaks all titles after their commas if any is too long for a line.
+func wrapTitles(titles []string, width float64) (lines [][]string, most int) {
+	long := figure.Widest(titles, figure.Small) > width
+	for _, title := range titles {
+		parts := strings.SplitAfter(title, ", ")
+		if !long || len(parts) > 3 || figure.Widest(parts, figure.Small) > width {
+			parts = figure.Wrap(title, figure.Small, width, 3)
+		}
+		for i := range parts {
+			parts[i] = strings.TrimSpace(parts[i])
+		}
+		lines, most = append(lines, parts), max(most, len(parts))
+	}
+	return lines, most
 }
 
 // columns returns how many panels stand side by side.
@@ -159,6 +176,9 @@ func (c Lines) place(x *scale, i int) float64 {
 	return x.at(c.X.Values[i])
 }
 
+// slot is the room of each system at a value that is not a number.
+const slot = 7
+
 // aside returns how far the i-th of n markers moves so that all can be seen.
 func (c Lines) aside(i, n int, width, step float64) float64 {
 	step = min(step, 0.7*width/float64(len(c.X.Labels)*n))
@@ -169,14 +189,18 @@ func (c Lines) aside(i, n int, width, step float64) float64 {
 func (c Lines) band(f *figure.Figure, r figure.Rect, x *scale, p Panel, gap string) {
 	f.Fill(figure.Box(r), figure.Wash)
 	for i := range c.X.Labels {
-		var systems []System
+		var systems []int
 		for s, data := range p.Data {
 			if slices.Contains(data[i].Gaps, gap) {
-				systems = append(systems, c.Systems[s])
+				systems = append(systems, s)
 			}
 		}
 		for n, s := range systems {
-			f.Mark(s.Marker, 2, r.At(c.place(x, i), 0.5).Add(c.aside(n, len(systems), r.Width, 4.6), 0))
+			aside := c.aside(n, len(systems), r.Width, 4.6)
+			if c.X.Values == nil {
+				aside = c.aside(s, len(c.Systems), r.Width, slot)
+			}
+			f.Mark(c.Systems[s].Marker, 2, r.At(c.place(x, i), 0.5).Add(aside, 0))
 		}
 	}
 }
@@ -214,7 +238,7 @@ func (c Lines) panel(f *figure.Figure, r figure.Rect, x, y *scale, p Panel) {
 			}
 			place := at(s, i)
 			if c.X.Values == nil {
-				place.X += c.aside(s, len(c.Systems), r.Width, 7)
+				place.X += c.aside(s, len(c.Systems), r.Width, slot)
 			} else {
 				before, all := 0, 0
 				for other, data := range p.Data {

@@ -27,7 +27,7 @@ func Rows(q Quantity, systems []System, data []Datum) *figure.Figure {
 	if q.Unit == "fraction" {
 		x = linearScale(q, 0, 1, 5)
 	}
-	x.thin(r.Width)
+	x.fit(r.Width)
 	grid(f, r, x, true)
 	for i, d := range data {
 		y := r.Top + pitch*(float64(i)+0.5)

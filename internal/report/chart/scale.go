@@ -37,6 +37,7 @@ type scale struct {
 	hasZero bool
 	zero    float64
 	ticks   []figure.Tick
+	tiny    bool // its labels are
 }
 
 // at clamps what lies outside the axis.
@@ -131,7 +132,7 @@ func tickLabel(q Quantity, x float64) string {
 }
 
 func logScale(q Quantity, low, high float64, zero bool, ticks int) *scale {
-	s := &scale{low: 1 / roundStep(1/low), high: roundStep(high), to: 1, log: true, hasZero: zero}
+	s := &scale{low: 1 / roundStep(1.1/low), high: roundStep(1.05 * high), to: 1, log: true, hasZero: zero}
 	if zero {
 		s.from = 0.16
 		s.tick(0, "0")
@@ -163,7 +164,8 @@ func sweptScale(x Swept, width float64) *scale {
 		}
 		return s
 	}
-	pad := min(max(8, figure.Width(x.Labels[0], figure.Small)/2, figure.Width(x.Labels[n-1], figure.Small)/2)/width, 0.25)
+	// A label may reach a little into the gutter.
+	pad := min(max(min(8, width/14), figure.Widest([]string{x.Labels[0], x.Labels[n-1]}, figure.Small)/2-2.5)/width, 0.4)
 	s := &scale{low: x.Values[0], high: x.Values[n-1], from: pad, to: 1 - pad}
 	if positive := slices.DeleteFunc(slices.Clone(x.Values), func(v float64) bool { return v == 0 }); n > 2 && positive[0] > 0 && s.high >= 4*positive[0] {
 		log := *s
@@ -190,29 +192,37 @@ func (s *scale) closest(values []float64) float64 {
 	return least
 }
 
-// thin drops labels of a horizontal axis until none touches another. It keeps
-// every n-th where that is enough, so that the rest stay regular.
-func (s *scale) thin(width float64) {
+// fit makes the labels of a horizontal axis smaller if then none touches another.
+// Otherwise it drops some: every other one where most touch, so that the rest stay regular.
+func (s *scale) fit(width float64) {
 	var labelled []*figure.Tick
-	var halves []float64
 	for i := range s.ticks {
-		if t := &s.ticks[i]; t.Label != "" {
-			labelled, halves = append(labelled, t), append(halves, figure.Width(t.Label, figure.Small)/2)
+		if s.ticks[i].Label != "" {
+			labelled = append(labelled, &s.ticks[i])
 		}
 	}
-	touch := func(i, j int) bool { return (labelled[j].At-labelled[i].At)*width < halves[i]+halves[j]+2.5 }
-	crowded := 0
-	for i := 1; i < len(labelled); i++ {
-		if touch(i-1, i) {
-			crowded++
+	touch := func(i, j int, size float64) bool {
+		a, b := labelled[i], labelled[j]
+		return (b.At-a.At)*width < (figure.Width(a.Label, size)+figure.Width(b.Label, size))/2+0.42*size
+	}
+	crowded := func(size float64) (n int) {
+		for i := 1; i < len(labelled); i++ {
+			if touch(i-1, i, size) {
+				n++
+			}
 		}
+		return n
+	}
+	n := crowded(figure.Small)
+	if s.tiny = n > 0 && crowded(figure.Tiny) == 0; s.tiny || n == 0 {
+		return
 	}
 	every, kept := 1, 0
-	if 2*crowded > len(labelled) {
+	if 2*n > len(labelled) {
 		every = 2
 	}
 	for i := 1; i < len(labelled); i++ {
-		if i%every != 0 || touch(kept, i) {
+		if i%every != 0 || touch(kept, i, figure.Small) {
 			labelled[i].Label = ""
 		} else {
 			kept = i

@@ -32,32 +32,37 @@ func shaded(c color.RGBA, shade float64) color.RGBA {
 // Timeline draws a row for each member, with a bar for each of its phases.
 func Timeline(s System, remark string, lines []results.Timeline) *figure.Figure {
 	f := figure.New("Timeline of "+s.Name, figure.Column)
-	pitch := min(max(120/float64(len(lines)), min(7.5, 200/float64(len(lines)))), 12)
-	every := int(math.Ceil(7.4 / pitch))
-	end, names := 0.0, make([]string, len(lines))
+	edges := rowEdges(lines)
+	height := edges[len(lines)]
+	middle := func(i int) float64 { return (edges[i] + edges[i+1]) / 2 }
+	apart := 7.4
+	if height < apart*float64(len(lines)) {
+		apart = 14
+	}
+	end, names, named := 0.0, make([]string, len(lines)), -apart
 	for i, line := range lines {
 		for _, span := range line.Spans {
 			end = max(end, span.End)
 		}
 		// The last row is the controller's, if there is one.
-		if last := len(lines) - 1; i == last || i%every == 0 && last-i >= every {
-			names[i] = figure.Clip(line.Member, figure.Small, 56)
+		if last := len(lines) - 1; i == last || min(middle(i)-named, middle(last)-middle(i)) >= apart {
+			names[i], named = figure.Clip(line.Member, figure.Small, 56), middle(i)
 		}
 	}
 	if end == 0 {
 		end = 1e-9
 	}
-	r := figure.Rect{Left: figure.Margin + max(figure.Widest(names, figure.Small), 6) + 4, Top: figure.Margin + 14, Height: pitch*float64(len(lines)) + 2}
+	r := figure.Rect{Left: figure.Margin + max(figure.Widest(names, figure.Small), 6) + 4, Top: figure.Margin + 14, Height: height + 2}
 	r.Width = f.Width - figure.Margin - 10 - r.Left
 	x := timeScale(end, r.Width)
 	heading(f, figure.Margin, f.Width-figure.Margin, r.Top-2, s, remark)
 	grid(f, r, x, true)
 	for i, name := range names {
-		f.Text(figure.Pt(r.Left-4, r.Top+pitch*(float64(i)+0.5)), name, smallRight)
+		f.Text(figure.Pt(r.Left-4, r.Top+middle(i)), name, smallRight)
 	}
 	var keys []figure.Key
 	for _, phase := range phaseOrder {
-		bars := phaseBars(lines, phase.name, r, x, pitch)
+		bars := phaseBars(lines, phase.name, r, x, edges)
 		if len(bars) == 0 {
 			continue
 		}
@@ -78,20 +83,36 @@ func Timeline(s System, remark string, lines []results.Timeline) *figure.Figure 
 	return f
 }
 
+// rowEdges returns where each row begins, and the last ends. Among many thin rows,
+// the few with other phases (a controller, representatives) are made thicker.
+func rowEdges(lines []results.Timeline) []float64 {
+	n := float64(len(lines))
+	pitch := min(max(120/n, min(7.5, 170/n)), 12)
+	alike := map[int]float64{}
+	for _, line := range lines {
+		alike[len(line.Spans)]++
+	}
+	edges := make([]float64, len(lines)+1)
+	for i, line := range lines {
+		edges[i+1] = edges[i] + max(pitch, min(60/alike[len(line.Spans)], 7.5))
+	}
+	return edges
+}
+
 // phaseBars returns one phase's bars. Rows too thin to tell apart touch, and
 // those that look the same become one bar.
-func phaseBars(lines []results.Timeline, phase string, r figure.Rect, x *scale, pitch float64) (bars []figure.Rect) {
-	space := 0.0
-	if pitch >= 3 {
-		space = pitch / 5
-	}
+func phaseBars(lines []results.Timeline, phase string, r figure.Rect, x *scale, edges []float64) (bars []figure.Rect) {
 	place := func(seconds float64) float64 { return math.Round(r.At(x.at(seconds), 0).X*4) / 4 }
 	for i, line := range lines {
+		pitch, space := edges[i+1]-edges[i], 0.0
+		if pitch >= 4 {
+			space = pitch / 5
+		}
 		for _, span := range line.Spans {
 			if span.Phase != phase {
 				continue
 			}
-			bar := figure.Rect{Left: place(span.Start), Top: r.Top + pitch*float64(i) + space/2, Height: pitch - space}
+			bar := figure.Rect{Left: place(span.Start), Top: r.Top + edges[i] + space/2, Height: pitch - space}
 			bar.Width = max(place(span.End)-bar.Left, 0.4)
 			if n := len(bars) - 1; n >= 0 && bars[n].Left == bar.Left && bars[n].Width == bar.Width && bar.Top-bars[n].Bottom() < 1e-6 {
 				bars[n].Height += bar.Height
@@ -110,7 +131,7 @@ func timeScale(end, width float64) *scale {
 	for i := 1.0; i*step <= end*(1+1e-9); i++ {
 		s.tick(i*step, units.ShortSeconds(i*step))
 	}
-	s.thin(width)
+	s.fit(width)
 	return s
 }
 

@@ -46,13 +46,13 @@ func (d *Diagram) Figure(shape *layout.Layout, width float64) *figure.Figure {
 		top += 12
 	}
 	if shape.Tiers() != nil {
-		left += 12
+		left += 14
 	}
 	if len(d.Controllers) > 0 && shape.Tiers() != nil {
 		top += 8
 	}
-	p := shape.Fit(left, top, width-figure.Margin-left)
-	l := &labeller{figure: f, area: p.Area}
+	p := shape.Fit(left, top, width-figure.Margin-1-left)
+	l := &labeller{figure: f, area: p.Area, paper: figure.White}
 	if shape.IsMap() {
 		drawMap(f, p, l)
 	}
@@ -60,7 +60,7 @@ func (d *Diagram) Figure(shape *layout.Layout, width float64) *figure.Figure {
 	links := d.drawLinks(f, p)
 	keys := d.drawSwitches(f, p, l)
 	d.nameSwitches(p, l)
-	bottom := f.Legend(p.Area.Bottom()+2, append(keys, links.keys...))
+	bottom := f.Legend(p.Area.Bottom()+3, append(keys, links.keys...))
 	if links.drawn < len(d.Graph.Links) {
 		bottom = f.Note(bottom+1, fmt.Sprintf("A sample of %s is drawn, out of %s.", answer.Count(links.drawn, "link"), answer.Count(len(d.Graph.Links), "link")))
 	}
@@ -69,7 +69,8 @@ func (d *Diagram) Figure(shape *layout.Layout, width float64) *figure.Figure {
 }
 
 func drawMap(f *figure.Figure, p layout.Placement, l *labeller) {
-	f.Fill(figure.Box(p.Area), figure.RGB(0xf7f8fa))
+	l.paper = figure.RGB(0xf7f8fa)
+	f.Fill(figure.Box(p.Area), l.paper)
 	lines, style := new(figure.Path), figure.Style{Size: figure.Tiny, Color: figure.Muted}
 	for _, m := range p.Meridians {
 		lines.Line(figure.Pt(m.At, p.Area.Top), figure.Pt(m.At, p.Area.Bottom()))

@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"cmp"
+	"image/color"
 	"math"
 	"slices"
 
@@ -14,6 +15,7 @@ type labeller struct {
 	figure *figure.Figure
 	area   figure.Rect
 	taken  []figure.Rect
+	paper  color.RGBA // is laid under names, so that no link strikes it out
 }
 
 func (l *labeller) reserve(r figure.Rect) { l.taken = append(l.taken, r) }
@@ -43,6 +45,9 @@ func (l *labeller) try(at figure.Point, text string, style figure.Style) bool {
 		return false
 	}
 	l.reserve(box)
+	if style.Color != figure.Muted {
+		l.figure.Fill(figure.Box(figure.Rect{Left: box.Left + 0.4, Top: at.Y - 2.6, Width: box.Width - 0.8, Height: 5.6}), l.paper)
+	}
 	l.figure.Text(at, text, style)
 	return true
 }
@@ -88,8 +93,9 @@ func (d *Diagram) nameSwitches(p layout.Placement, l *labeller) {
 		order = append(order, n)
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(rank[b], rank[a]) })
-	if len(order) > 100 { // names would hide the shape
-		order = order[:int(p.Area.Width/16)]
+	if len(order) > 100 { // all names would hide the shape, so only hubs get theirs
+		usual := rank[order[len(order)/2]]
+		order = slices.DeleteFunc(order[:int(p.Area.Width/12)], func(n int) bool { return rank[n] == usual })
 	}
 	for _, n := range order {
 		reach := 1.15*p.Radius + 1

@@ -49,8 +49,8 @@ func (d *Diagram) drawLinks(f *figure.Figure, p layout.Placement) drawnLinks {
 	pen := func(weight int) figure.Pen {
 		share := float64(weight) / weights
 		return figure.Pen{
-			Color: figure.Mix(figure.RGB(0xd5d9df), figure.RGB(0x59626d), share*min(0.45+widest, 1)),
-			Width: max(widest*(0.2+0.8*share), 0.1),
+			Color: figure.Mix(figure.RGB(0xcfd4db), figure.RGB(0x59626d), share*min(0.45+widest, 1)),
+			Width: max(widest*(0.25+0.75*share), 0.1),
 		}
 	}
 	for weight := range paths {
@@ -58,9 +58,12 @@ func (d *Diagram) drawLinks(f *figure.Figure, p layout.Placement) drawnLinks {
 	}
 	out := drawnLinks{drawn: len(links)}
 	if most > 0 {
-		out.keys = append(out.keys, figure.LineKey("busiest link: "+units.ShortBytes(float64(most)), pen(weights)))
+		// Alone, a hairline could not be seen.
+		busy, quiet := pen(weights), pen(0)
+		busy.Width, quiet.Width = max(busy.Width, 0.9), max(quiet.Width, 0.4)
+		out.keys = append(out.keys, figure.LineKey("up to "+units.ShortBytes(float64(most)), busy))
 		if idle {
-			out.keys = append(out.keys, figure.LineKey("idle", pen(0)))
+			out.keys = append(out.keys, figure.LineKey("idle", quiet))
 		}
 	}
 	return out

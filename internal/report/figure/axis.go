@@ -17,10 +17,10 @@ type Tick struct {
 // AxisDepth is how far an axis's ticks and the space after them reach from its line.
 const AxisDepth = 5.0
 
-// XAxis draws an axis along the bottom of r.
-func (f *Figure) XAxis(r Rect, ticks []Tick) {
+// XAxis draws an axis along the bottom of r, with labels of that size.
+func (f *Figure) XAxis(r Rect, ticks []Tick, size float64) {
 	p := plot.New()
-	setAxis(&p.X, ticks)
+	setAxis(&p.X, ticks, size)
 	p.HideY()
 	f.fitPlot(p, r)
 }
@@ -28,12 +28,12 @@ func (f *Figure) XAxis(r Rect, ticks []Tick) {
 // YAxis draws an axis up the left of r.
 func (f *Figure) YAxis(r Rect, ticks []Tick) {
 	p := plot.New()
-	setAxis(&p.Y, ticks)
+	setAxis(&p.Y, ticks, Small)
 	p.HideX()
 	f.fitPlot(p, r)
 }
 
-func setAxis(a *plot.Axis, ticks []Tick) {
+func setAxis(a *plot.Axis, ticks []Tick, size float64) {
 	marks := make(plot.ConstantTicks, len(ticks))
 	for i, t := range ticks {
 		marks[i] = plot.Tick{Value: min(max(t.At, 1e-6), 1-1e-6), Label: input.Printable(t.Label)}
@@ -41,7 +41,7 @@ func setAxis(a *plot.Axis, ticks []Tick) {
 	a.Min, a.Max, a.Tick.Marker = 0, 1, marks
 	a.LineStyle = draw.LineStyle{Color: Muted, Width: 0.5}
 	a.Tick.LineStyle, a.Tick.Length = a.LineStyle, 2.5
-	a.Tick.Label.Font, a.Tick.Label.Color = face(Small).Font, Ink
+	a.Tick.Label.Font, a.Tick.Label.Color = face(size).Font, Ink
 }
 
 // fitPlot draws a plot so that r is its data area, with the labels outside.

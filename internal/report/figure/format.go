@@ -49,8 +49,22 @@ func (f *Figure) SVG() ([]byte, error) {
 // PNG returns the figure at 300 dots an inch.
 func (f *Figure) PNG() ([]byte, error) {
 	c := vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.size()), vgimg.UseDPI(300))}
-	f.draw(c)
+	f.draw(lineByLine{c})
 	var out bytes.Buffer
 	_, err := c.WriteTo(&out)
 	return out.Bytes(), err
+}
+
+// lineByLine strokes each line of a path alone. The rasterizer takes minutes for
+// thousands of crossing lines at once, and a second for them one by one.
+type lineByLine struct{ vg.CanvasSizer }
+
+func (c lineByLine) Stroke(p vg.Path) {
+	from := 0
+	for i := range p {
+		if i+1 == len(p) || p[i+1].Type == vg.MoveComp {
+			c.CanvasSizer.Stroke(p[from : i+1])
+			from = i + 1
+		}
+	}
 }

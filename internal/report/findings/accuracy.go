@@ -25,12 +25,12 @@ func means(cells []*study.Cell, measure string) (values []float64) {
 
 // accuracyLead is the answer where nothing is timed.
 func (f *finder) accuracyLead() string {
-	return sentences(f.recall(), "There is no network, so only accuracy is measured.")
+	return cmp.Or(f.recall(), "No run has an answer yet.")
 }
 
 func (f *finder) accuracy() string {
-	if !slices.ContainsFunc(f.Points, func(p *study.Point) bool { return !p.NoNetwork }) {
-		return f.worstRecall()
+	if !f.Timed() {
+		return sentences(f.worstRecall(), "There is no network, so only accuracy is measured.")
 	}
 	return sentences(f.recall(), f.worstRecall())
 }
@@ -88,7 +88,7 @@ func (f *finder) count(match func(*results.Record) bool) (all, matching int, sys
 			}
 		}
 	}
-	slices.SortFunc(systems, cmp.Compare)
+	slices.Sort(systems)
 	return all, matching, slices.Compact(systems)
 }
 

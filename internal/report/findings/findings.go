@@ -58,7 +58,7 @@ func New(s *study.Study) Findings {
 		return Findings{Lead: "No run has finished yet, so there is nothing to compare."}
 	}
 	f := &finder{Study: s, reference: reference(s)}
-	texts := []string{f.lead()}
+	texts := append([]string{f.lead()}, f.crossovers()...)
 	for system := range min(len(s.Systems), mostRivals+1) {
 		if system != f.reference {
 			texts = append(texts, f.rival(system))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nodesim/nodesim/internal/answer"
 	"github.com/nodesim/nodesim/internal/report/study"
 	"github.com/nodesim/nodesim/internal/units"
 	"github.com/nodesim/nodesim/results"
@@ -45,11 +46,10 @@ type reign struct {
 	points  []*study.Point
 }
 
-func (f *finder) lead() string {
-	var reigns []*reign
-	networked, caveat := false, ""
-	for _, p := range f.Points {
-		if networked = networked || !p.NoNetwork; p.NoNetwork || !p.Complete() {
+// reigns groups the points at which every system has been timed.
+func reigns(points []*study.Point) (reigns []*reign) {
+	for _, p := range points {
+		if p == nil || p.NoNetwork || !p.Complete() {
 			continue
 		}
 		systems := leaders(p)
@@ -58,19 +58,36 @@ func (f *finder) lead() string {
 			at, reigns = len(reigns), append(reigns, &reign{systems: systems})
 		}
 		reigns[at].points = append(reigns[at].points, p)
-		if len(systems) > 0 && slices.ContainsFunc(p.Stored(), func(c *study.Cell) bool { return stallShare(c) > stallShare(p.Cells[systems[0]]) }) {
-			caveat = "Where systems stall, only those that stall least can lead."
+	}
+	return reigns
+}
+
+// overtaken reports whether a system that stalls more has a lower mean than the leaders.
+func (r *reign) overtaken() bool {
+	for _, p := range r.points {
+		for _, c := range p.Stored() {
+			if e := c.Measures[convergence]; e.N > 0 && !slices.Contains(r.systems, c.System) && e.Mean < p.Cells[r.systems[0]].Measures[convergence].Mean {
+				return true
+			}
 		}
 	}
+	return false
+}
+
+func (f *finder) lead() string {
+	reigns, caveat := reigns(f.Points), ""
+	if slices.ContainsFunc(reigns, (*reign).overtaken) {
+		caveat = "That sets aside systems that are quicker when they converge, but stall more often."
+	}
 	switch {
-	case !networked:
+	case !f.Timed():
 		return f.accuracyLead()
 	case len(reigns) == 0:
 		return "No point has a run of every system yet, so it is too early to say which converges soonest."
 	case len(reigns) == 1:
 		return sentences(f.sole(reigns[0]), caveat)
 	}
-	const few = 5
+	const few = 4
 	var clauses []string
 	for _, r := range reigns[:min(len(reigns), few)] {
 		clauses = append(clauses, f.subject(r.systems)+f.Where(r.points))
@@ -83,6 +100,36 @@ func (f *finder) lead() string {
 		opening = ""
 	}
 	return sentences(opening+strings.Join(clauses, "; ")+".", caveat)
+}
+
+// crossovers says where the lead changes along the first axis, for a sweep whose
+// shape is too irregular for the lead to say it.
+func (f *finder) crossovers() (texts []string) {
+	const few = 3
+	if len(f.Axes) < 2 || len(f.Systems) < 2 || !slices.ContainsFunc(reigns(f.Points), func(r *reign) bool { return f.Region(r.points) == "" }) {
+		return nil
+	}
+	axis, changing := f.Axes[0], 0
+	for _, cut := range f.Slices(axis) {
+		var clauses []string
+		for _, r := range reigns(cut.Points) {
+			var indexes []int
+			for _, p := range r.points {
+				indexes = append(indexes, axis.Index(p))
+			}
+			clauses = append(clauses, f.subject(r.systems)+" at "+axis.Span(indexes))
+		}
+		if len(clauses) < 2 {
+			continue
+		}
+		if changing++; changing <= few {
+			texts = append(texts, "At "+cut.Title+": "+strings.Join(clauses, "; ")+".")
+		}
+	}
+	if changing > few {
+		texts[few-1] += fmt.Sprintf(" The lead also changes at %s of the other settings.", answer.Count(changing-few, "more combination"))
+	}
+	return texts
 }
 
 // subject says who converges soonest.
@@ -120,5 +167,15 @@ func (f *finder) sole(r *reign) string {
 	if !slices.ContainsFunc(r.points, func(p *study.Point) bool { return !p.Continuous }) {
 		each = " a cycle"
 	}
-	return fmt.Sprintf("%s%s in %s%s.", text, comma, span(seconds, units.ShortSeconds), each)
+	text = fmt.Sprintf("%s%s in %s%s", text, comma, span(seconds, units.ShortSeconds), each)
+	var others []float64
+	for _, p := range r.points {
+		if c := p.Cells[f.reference]; c.Stalled == 0 && c.Measures[convergence].N > 0 {
+			others = append(others, c.Measures[convergence].Mean)
+		}
+	}
+	if len(others) == len(r.points) && !slices.Contains(r.systems, f.reference) {
+		text += "; " + name(f.reference) + " takes " + span(others, units.ShortSeconds)
+	}
+	return text + "."
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/nodesim/nodesim/internal/report/study"
 	"github.com/nodesim/nodesim/internal/units"
@@ -68,6 +69,14 @@ func (f *finder) rival(system int) string {
 			stallsMore: "stalls more often than ",
 			stallsLess: "stalls less often than ",
 		}[o]
+		// "More often" would be odd for one run.
+		if (outcome(o) == stallsMore || outcome(o) == stallsLess) && !slices.ContainsFunc(list, func(p *study.Point) bool {
+			return math.Abs(stallShare(p.Cells[system])-stallShare(p.Cells[f.reference])) < 1
+		}) {
+			clause = map[outcome]string{stallsMore: "stalls@, unlike ", stallsLess: "converges@, unlike "}[outcome(o)]
+			clauses = append(clauses, strings.Replace(clause, "@", f.Where(list), 1)+other)
+			continue
+		}
 		clauses = append(clauses, clause+other+f.Where(list))
 	}
 	if len(clauses) == 0 {

@@ -10,7 +10,7 @@ import (
 )
 
 // A projection is equirectangular, true to scale at the network's middle
-// latitude, and cut where the network leaves the widest gap.
+// latitude, and cut at 180° unless the network leaves a much wider gap elsewhere.
 type projection struct {
 	west, squeeze float64
 	center        figure.Point // in degrees
@@ -21,7 +21,7 @@ func newProjection(g *topo.Graph) *projection {
 	var longitudes, latitudes []float64
 	for _, n := range g.Nodes {
 		if n.Located {
-			longitudes, latitudes = append(longitudes, math.Mod(n.Longitude+720, 360)), append(latitudes, n.Latitude)
+			longitudes, latitudes = append(longitudes, math.Remainder(n.Longitude, 360)), append(latitudes, n.Latitude)
 		}
 	}
 	if 2*len(longitudes) <= len(g.Nodes) {
@@ -30,8 +30,9 @@ func newProjection(g *topo.Graph) *projection {
 	slices.Sort(longitudes)
 	south, north := slices.Min(latitudes), slices.Max(latitudes)
 	west, gap := longitudes[0], longitudes[0]+360-longitudes[len(longitudes)-1]
+	usual := gap
 	for i := 1; i < len(longitudes); i++ {
-		if d := longitudes[i] - longitudes[i-1]; d > gap {
+		if d := longitudes[i] - longitudes[i-1]; d > max(gap, 2*usual) {
 			west, gap = longitudes[i], d
 		}
 	}
@@ -54,7 +55,7 @@ func (l *Layout) onMap() []figure.Point {
 	var known []figure.Point
 	for i, n := range l.graph.Nodes {
 		if n.Located {
-			east := math.Mod(math.Mod(n.Longitude+720, 360)-l.earth.west+360, 360)
+			east := math.Mod(math.Remainder(n.Longitude, 360)-l.earth.west+360, 360)
 			places[i], placed[i] = l.earth.at(l.earth.west+east, n.Latitude), true
 			queue, known = append(queue, i), append(known, places[i])
 		}

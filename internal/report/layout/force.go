@@ -52,54 +52,6 @@ func (l *Layout) byForce() []figure.Point {
 	return lengthwise(places)
 }
 
-// byRule places the graphs that springs draw badly: a full mesh on a circle, and
-// a long line or ring folded to and fro. It returns nil for others.
-func (l *Layout) byRule() []figure.Point {
-	n := len(l.neighbors)
-	places := make([]figure.Point, n)
-	degree := func(unwanted func(int) bool) bool {
-		return !slices.ContainsFunc(l.neighbors, func(list []int) bool { return unwanted(len(list)) })
-	}
-	if n <= 2 || degree(func(d int) bool { return d != n-1 }) {
-		for i := range places {
-			if n > 150 { // too many for the rim
-				places[i] = nudge(figure.Point{}, i, math.Sqrt(float64(i)+0.5))
-				continue
-			}
-			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(n))
-			places[i] = figure.Pt(-cos, -sin)
-		}
-		return places
-	}
-	if n <= 12 || !degree(func(d int) bool { return d > 2 }) || len(l.graph.Components()) > 1 {
-		return nil
-	}
-	at := slices.IndexFunc(l.neighbors, func(list []int) bool { return len(list) == 1 })
-	ring := at < 0
-	if ring && n <= 100 {
-		return nil
-	}
-	rows := 2 * int(math.Ceil(math.Sqrt(float64(n)/8))) // even, so that a ring ends beside its start
-	columns := (n + rows - 1) / rows
-	at, before := max(at, 0), -1
-	for i := range n {
-		row, column := i/columns, i%columns
-		if row%2 == 1 {
-			column = columns - 1 - column
-		}
-		places[at] = figure.Pt(float64(column), float64(row))
-		if ring && (i == 0 || i == n-1) {
-			places[at].X = -1.5
-		}
-		next := l.neighbors[at][0]
-		if next == before {
-			next = l.neighbors[at][len(l.neighbors[at])-1]
-		}
-		at, before = next, at
-	}
-	return places
-}
-
 // pivots picks nodes that lie far apart, and returns each one's distance to every
 // node. Slow links and those between sites count as longer, within limits.
 func (l *Layout) pivots(count int) (pivots []int, distances [][]float64) {
@@ -118,10 +70,10 @@ func (l *Layout) pivots(count int) (pivots []int, distances [][]float64) {
 		g.Links[i].Latency = des.Duration(unit * length)
 	}
 	routes := topo.NewRoutes(g, 1, nil)
-	nearest := slices.Repeat([]float64{math.Inf(1)}, len(g.Nodes))
+	closest := slices.Repeat([]float64{math.Inf(1)}, len(g.Nodes))
 	farthest := 1.0
 	for range count {
-		pivot := slices.Index(nearest, slices.Max(nearest))
+		pivot := slices.Index(closest, slices.Max(closest))
 		row := make([]float64, len(g.Nodes))
 		for i := range row {
 			row[i] = math.Inf(1)
@@ -129,7 +81,7 @@ func (l *Layout) pivots(count int) (pivots []int, distances [][]float64) {
 				row[i] = float64(d) / unit
 				farthest = max(farthest, row[i])
 			}
-			nearest[i] = min(nearest[i], row[i])
+			closest[i] = min(closest[i], row[i])
 		}
 		pivots, distances = append(pivots, pivot), append(distances, row)
 	}

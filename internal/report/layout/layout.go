@@ -21,6 +21,16 @@ type Layout struct {
 
 // New lays out a graph. The same graph always gets the same layout.
 func New(g *topo.Graph) *Layout {
+	l := connect(g)
+	if l.earth = newProjection(g); l.earth != nil {
+		l.places = l.onMap()
+	} else if l.tiers = l.inTiers(); l.tiers == nil {
+		l.places = l.byForce()
+	}
+	return l
+}
+
+func connect(g *topo.Graph) *Layout {
 	l := &Layout{graph: g, neighbors: make([][]int, len(g.Nodes))}
 	for _, link := range g.Links {
 		l.neighbors[link.A] = append(l.neighbors[link.A], link.B)
@@ -29,11 +39,6 @@ func New(g *topo.Graph) *Layout {
 	for i, list := range l.neighbors {
 		slices.Sort(list)
 		l.neighbors[i] = slices.Compact(list)
-	}
-	if l.earth = newProjection(g); l.earth != nil {
-		l.places = l.onMap()
-	} else if l.tiers = l.inTiers(); l.tiers == nil {
-		l.places = l.byForce()
 	}
 	return l
 }
@@ -102,9 +107,13 @@ func nudge(p figure.Point, i int, distance float64) figure.Point {
 // spread pushes apart switches that would cover each other.
 func (p *Placement) spread() {
 	const rounds, mostNodes = 120, 5000
-	if len(p.Places) > mostNodes {
+	if len(p.Places) > mostNodes || len(p.Places) < 2 {
 		return
 	}
+	// Where they crowd, smaller markers need less pushing.
+	distances := nearest(p.Places)
+	slices.Sort(distances)
+	p.Radius = min(p.Radius, max(distances[len(distances)/3]/2.7, 0.68*p.Radius))
 	apart, inset := 2.7*p.Radius, 2*p.Radius
 	cellOf := func(at figure.Point) [2]int { return [2]int{int(at.X / apart), int(at.Y / apart)} }
 	for round, moved := 0, true; moved && round < rounds; round++ {

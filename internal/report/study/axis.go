@@ -20,7 +20,8 @@ type Axis struct {
 	Labels []string
 	Values []float64 // ascending; nil unless all are numbers
 	phrase string
-	index  []int // by point
+	terms  []string // Labels, as they stand in a sentence
+	index  []int    // by point
 }
 
 // Index returns which of the axis's values a point has.
@@ -83,6 +84,12 @@ func newAxis(points []*Point, path string) *Axis {
 		a.index = append(a.index, seen[k])
 	}
 	a.Labels = labels(distinct)
+	for i, label := range a.Labels {
+		if _, mapping := distinct[i].Value.(map[string]any); mapping && !strings.HasPrefix(label, "{") {
+			label = "{" + label + "}"
+		}
+		a.terms = append(a.terms, label)
+	}
 	return a
 }
 

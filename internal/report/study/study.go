@@ -94,6 +94,11 @@ func (s *Study) Has(measure string) bool {
 	return slices.ContainsFunc(s.Cells(), func(c *Cell) bool { return c.Measures[measure].N > 0 })
 }
 
+// Timed reports whether any point has a network.
+func (s *Study) Timed() bool {
+	return slices.ContainsFunc(s.Points, func(p *Point) bool { return !p.NoNetwork })
+}
+
 // Bursts returns the names of the bursts that any run records.
 func (s *Study) Bursts() (names []string) {
 	for _, cell := range s.Cells() {

@@ -80,11 +80,11 @@ func (a *Axis) Phrase(values string) string {
 func (a *Axis) Span(indexes []int) string {
 	first, last := indexes[0], indexes[len(indexes)-1]
 	if a.Values != nil && len(indexes) > 2 && last-first == len(indexes)-1 {
-		return a.Phrase(a.Labels[first] + " to " + a.Labels[last])
+		return a.Phrase(a.terms[first] + " to " + a.terms[last])
 	}
 	labels := make([]string, len(indexes))
 	for i, index := range indexes {
-		labels[i] = a.Labels[index]
+		labels[i] = a.terms[index]
 	}
 	return a.Phrase(List(labels))
 }
@@ -95,7 +95,7 @@ func (s *Study) Describe(p *Point) string { return describe(s.Axes, p) }
 func describe(axes []*Axis, p *Point) string {
 	parts := make([]string, len(axes))
 	for i, a := range axes {
-		parts[i] = a.Phrase(a.Labels[a.Index(p)])
+		parts[i] = a.Phrase(a.terms[a.Index(p)])
 	}
 	return strings.Join(parts, ", ")
 }
@@ -109,7 +109,15 @@ func (s *Study) Where(points []*Point) string {
 	case len(points) == len(s.Points):
 		return " at every point"
 	}
-	// Values name the points only if no other point has those values too.
+	if region := s.Region(points); region != "" {
+		return " at " + region
+	}
+	return fmt.Sprintf(" at %d of the %d points", len(points), len(s.Points))
+}
+
+// Region names the swept values that these points have and no other does. It
+// returns "" if there is no short way to say them.
+func (s *Study) Region(points []*Point) string {
 	var parts []string
 	matching := slices.Clone(s.Points)
 	for _, a := range s.Axes {
@@ -125,10 +133,10 @@ func (s *Study) Where(points []*Point) string {
 			matching = slices.DeleteFunc(matching, func(p *Point) bool { return !slices.Contains(indexes, a.Index(p)) })
 		}
 	}
-	if len(matching) == len(points) {
-		return " at " + strings.Join(parts, ", ")
+	if len(matching) > len(points) {
+		return ""
 	}
-	return fmt.Sprintf(" at %d of the %d points", len(points), len(s.Points))
+	return strings.Join(parts, ", ")
 }
 
 // List joins items as "a, b and c".
