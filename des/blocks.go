@@ -1,5 +1,7 @@
 package des
 
+import "unsafe"
+
 // In the tuned engine a channel is a chain of blocks. The sender writes at its
 // tail while the receiver, perhaps on another core, reads earlier events at its
 // head. Blocks come from a stack, so a new one is usually still in the cache,
@@ -15,6 +17,22 @@ type event[M any] struct {
 type block[M any] struct {
 	next   *block[M]
 	events [blockEvents]event[M]
+}
+
+// warm starts loading the block from an event on. A large network's frames
+// outgrow the cache, and a node reads and writes too many blocks in turn for the
+// processor to see a pattern.
+func (b *block[M]) warm(from int) {
+	// Taking the event's address would check b for nil, and so wait for it.
+	offset := unsafe.Offsetof(b.events) + uintptr(from)*unsafe.Sizeof(b.events[0])
+	prefetch(unsafe.Add(unsafe.Pointer(b), offset), unsafe.Sizeof(*b)-offset)
+}
+
+// warm starts loading the block after the head, if it has messages.
+func (in *inbox[M]) warm() {
+	if in.read+in.waiting > blockEvents {
+		in.head.next.warm(0)
+	}
 }
 
 // An outbox is the sender's end of a channel.
@@ -52,6 +70,7 @@ func (w *worker[M]) makeRoom(c *Channel[M]) {
 		c.tail, c.sent, c.used = b, c.sent+int(c.used), 0
 	}
 	if c.room == 0 {
+		c.tail.warm(int(c.used))
 		c.room = blockEvents
 		w.batches = append(w.batches, batch[M]{c, c.tail, int(c.used), c.sent + int(c.used)})
 	}
@@ -82,7 +101,9 @@ func (w *worker[M]) newBlock() *block[M] {
 		return new(block[M])
 	}
 	b := w.free[last]
-	w.free = w.free[:last]
+	if w.free = w.free[:last]; last > 0 {
+		w.free[last-1].warm(0)
+	}
 	return b
 }
 

@@ -61,6 +61,7 @@ func (w *worker[M]) advance(n *Node[M], start, until Time) {
 		} else {
 			if spent = in.read == blockEvents; spent {
 				in.head, in.read = head.next, 0
+				in.warm()
 			}
 			if at := in.head.events[in.read].at; at < horizon {
 				key = uint64(at-start)<<placeBits | uint64(place)
@@ -95,6 +96,8 @@ func (w *worker[M]) gather(n *Node[M], horizon Time) {
 			in := &n.inboxes[word*64+bits.TrailingZeros64(set)]
 			if at := in.head.events[in.read].at; at < horizon {
 				w.merging = append(w.merging, in)
+				in.head.warm(in.read)
+				in.warm()
 			} else {
 				n.earliest = min(n.earliest, at)
 			}

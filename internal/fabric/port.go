@@ -34,20 +34,8 @@ func SendingTime(bytes int64, bandwidth float64) des.Duration {
 	return max(des.Seconds(float64(bytes)*8/bandwidth), des.Picosecond)
 }
 
-// send queues a minimal frame at a time not before that of the previous one.
+// send queues a frame at a time not before that of the previous one.
 func (p *port) send(at des.Time, f *Frame) {
-	start := max(at, p.free)
-	if start.Sub(at) > p.patience || p.frames == p.nextLoss {
-		p.sendAny(at, f)
-		return
-	}
-	p.frames++
-	p.free = start.Add(p.minimal)
-	p.channel.Send(p.free.Add(p.latency), f)
-}
-
-// sendAny is send for every size and fate.
-func (p *port) sendAny(at des.Time, f *Frame) {
 	start := max(at, p.free)
 	switch {
 	case p.patience < 0:

@@ -23,7 +23,7 @@ func (s *Switch) sendByPriority(p *port, at des.Time, f *Frame) {
 	q := &p.background
 	switch {
 	case f.Kind&Background == 0 || p.patience < 0 || len(q.frames) == 0 && p.free <= at:
-		p.sendAny(at, f)
+		p.send(at, f)
 	case q.bytes > p.link.Queue:
 		p.dropped.Queue++
 	default:

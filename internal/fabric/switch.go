@@ -69,66 +69,16 @@ func (s *Switch) Tap(see func(now des.Time, f *Frame)) { s.tap, s.inspects = see
 // SetTimer hands f to the agent's Timer at the given time.
 func (s *Switch) SetTimer(at des.Time, f *Frame) { s.node.SetTimer(at, f) }
 
-// Handle is the engine's entry.
+// Handle is the engine's entry: one pass for each frame that arrives.
 func (s *Switch) Handle(now des.Time, input int, f *Frame) {
-	if input == des.Timer {
-		s.timer(now, f)
+	if input != des.Timer {
+		s.arrived++
+		if s.inspects && !s.inspect(now, &s.inputs[input], f) {
+			return
+		}
+	} else if !s.timer(now, f) {
 		return
 	}
-	s.arrived++
-	if s.inspects {
-		s.inspect(now, &s.inputs[input], f)
-		return
-	}
-	s.process(now, f)
-}
-
-func (s *Switch) timer(now des.Time, f *Frame) {
-	switch {
-	case f.Kind&(delayed|portFree) == 0:
-		s.agent.Timer(now, f)
-	case f.Kind&portFree != 0:
-		s.portFree(now, &s.network.ports[f.Index])
-	default:
-		f.Kind &^= delayed
-		s.held--
-		s.land(now, f)
-	}
-}
-
-// inspect applies what a link does to a frame at its far end.
-func (s *Switch) inspect(now des.Time, in *input, f *Frame) {
-	if now <= in.deadUntil {
-		s.cutOff++
-		return
-	}
-	if in.duplication > 0 && in.random.Float64() < in.duplication {
-		s.duplicated++
-		s.delay(now, in, f)
-	}
-	if in.jitter > 0 {
-		s.delay(now, in, f)
-		return
-	}
-	s.land(now, f)
-}
-
-// delay holds a copy of f back in a timer, where later frames can overtake it.
-func (s *Switch) delay(now des.Time, in *input, f *Frame) {
-	s.held++
-	f.Kind |= delayed
-	s.node.SetTimer(now.Add(des.Duration(in.random.Below(uint64(in.jitter)+1))), f)
-	f.Kind &^= delayed
-}
-
-func (s *Switch) land(now des.Time, f *Frame) {
-	if s.tap != nil {
-		s.tap(now, f)
-	}
-	s.process(now, f)
-}
-
-func (s *Switch) process(now des.Time, f *Frame) {
 	if !s.Admits(now) {
 		return
 	}
@@ -141,6 +91,55 @@ func (s *Switch) process(now des.Time, f *Frame) {
 	}
 	if fan.local {
 		s.agent.Receive(out, f)
+	}
+}
+
+// timer handles a timer, and reports whether it is a frame that arrives now.
+func (s *Switch) timer(now des.Time, f *Frame) (arrives bool) {
+	switch {
+	case f.Kind&(delayed|portFree) == 0:
+		s.agent.Timer(now, f)
+	case f.Kind&portFree != 0:
+		s.portFree(now, &s.network.ports[f.Index])
+	default:
+		f.Kind &^= delayed
+		s.held--
+		s.show(now, f)
+		return true
+	}
+	return false
+}
+
+// inspect applies what a link does to a frame at its far end, and reports
+// whether the frame arrives now.
+func (s *Switch) inspect(now des.Time, in *input, f *Frame) (arrives bool) {
+	if now <= in.deadUntil {
+		s.cutOff++
+		return false
+	}
+	if in.duplication > 0 && in.random.Float64() < in.duplication {
+		s.duplicated++
+		s.delay(now, in, f)
+	}
+	if in.jitter > 0 {
+		s.delay(now, in, f)
+		return false
+	}
+	s.show(now, f)
+	return true
+}
+
+// delay holds a copy of f back in a timer, where later frames can overtake it.
+func (s *Switch) delay(now des.Time, in *input, f *Frame) {
+	s.held++
+	f.Kind |= delayed
+	s.node.SetTimer(now.Add(des.Duration(in.random.Below(uint64(in.jitter)+1))), f)
+	f.Kind &^= delayed
+}
+
+func (s *Switch) show(now des.Time, f *Frame) {
+	if s.tap != nil {
+		s.tap(now, f)
 	}
 }
 
@@ -159,9 +158,7 @@ func (s *Switch) Pass(now des.Time) (out des.Time) { return s.pipe.Take(now).Add
 
 // Send routes a frame from the agent at the end of its latest pass.
 func (s *Switch) Send(out des.Time, f *Frame) {
-	if s.tap != nil {
-		s.tap(out.Add(-s.latency), f)
-	}
+	s.show(out.Add(-s.latency), f)
 	if fan := &s.fans[s.table[f.Dst]]; len(fan.ports) > 0 {
 		s.forward(out, fan, f)
 	} else {
@@ -175,12 +172,16 @@ func (s *Switch) forward(out des.Time, fan *fan, f *Frame) {
 		label := uint32(f.Label)
 		f.Label, ports = uint16(label/n), ports[label%n:][:1]
 	}
+	plain := !s.priority && f.Kind&Sized == 0
 	for _, p := range ports {
-		switch {
+		switch start := max(out, p.free); {
+		case plain && start.Sub(out) <= p.patience && p.frames != p.nextLoss:
+			// The common case of send, without the call and the division.
+			p.frames++
+			p.free = start.Add(p.minimal)
+			p.channel.Send(p.free.Add(p.latency), f)
 		case s.priority:
 			s.sendByPriority(p, out, f)
-		case f.Kind&Sized != 0:
-			p.sendAny(out, f)
 		default:
 			p.send(out, f)
 		}

@@ -50,9 +50,9 @@ func (m *member) program(p *plan) []step {
 // node returns the steps from a taken snapshot to a complete G-TopK.
 func (m *member) node(p *plan, l level) []step {
 	t, entries := m.tables, m.shape.Entries()
-	snapshot := tableAccess{read: copying(&t.Snapshot).read, mergeAll: t.Aggregate}
-	sum := tableAccess{read: t.SumEntry, mergeAll: t.Consolidate}
-	partial := tableAccess{read: m.result().read, mergeAll: t.Consolidate}
+	snapshot := tableAccess{read: copying(&t.Snapshot).read, mergeAll: t.Aggregate, searched: t.Snapshot}
+	sum := tableAccess{read: t.SumEntry, mergeAll: t.Consolidate, searched: t.GTopK}
+	partial := tableAccess{read: m.result().read, mergeAll: t.Consolidate, searched: t.GTopK}
 	return slices.Concat(
 		[]step{{phase: l.snapshotPhase, passes: entries, pass: func(i int) { t.Aggregate(t.Snapshot[i]) }}},
 		m.takePart(p, l.aggregation, l.aggregationPhase, snapshot),

@@ -17,6 +17,7 @@ type round struct {
 	ranks []uint16
 	tableAccess
 	pending []nodealg.Entry // for mergeAll
+	touched uint32          // keeps flush's reads from being optimised away
 	// Entries beyond the first of each frame, which the exchange does not see.
 	extraEntries, extraResent int64
 }
@@ -27,8 +28,9 @@ type tableAccess struct {
 	merge func(rank, index int, e nodealg.Entry)
 	// mergeAll takes the place of merge where neither sender, index nor order
 	// matters. Nothing reads such a table before its round ends, so entries are
-	// merged in batches, whose cache misses overlap.
+	// merged in batches.
 	mergeAll func(entries ...nodealg.Entry)
+	searched nodealg.Table // by mergeAll
 	// frozen returns the whole table, for frames of many entries.
 	frozen func() nodealg.Table
 }
@@ -43,6 +45,7 @@ func (s *site) roundSteps(p *plan, endpoint int, kind p4.Round, ph phase, access
 		steps = append(steps, step{phase: ph, round: &round{
 			Exchange: swishsim.New(g.config(seat.rank), s.pace(g, seat.rank)),
 			seat:     seat, spoke: g.isSpoke(seat.rank), ranks: p.ranks[kind], tableAccess: access,
+			pending: make([]nodealg.Entry, 0, len(access.searched)/entriesPerLine+1),
 		}})
 	}
 	return steps
@@ -120,7 +123,7 @@ func (a *agent) Receive(out des.Time, f *fabric.Frame) {
 	switch {
 	case !merge:
 	case r.mergeAll != nil:
-		if r.pending = append(r.pending, nodealg.Entry{ID: f.ID, Count: f.Count}); len(r.pending) == mergeBatch {
+		if r.pending = append(r.pending, nodealg.Entry{ID: f.ID, Count: f.Count}); len(r.pending) == cap(r.pending) {
 			r.flush()
 		}
 	case f.Kind&fabric.Sized == 0:
@@ -144,13 +147,22 @@ func (a *agent) Receive(out des.Time, f *fabric.Frame) {
 	}
 }
 
-const mergeBatch = 256
+// entriesPerLine is how many entries a cache line holds.
+const entriesPerLine = 8
 
+// flush merges the pending entries. A full batch has one for each cache line of
+// the table, and reading those in order is far quicker than missing them at random.
 func (r *round) flush() {
-	if len(r.pending) > 0 {
-		r.mergeAll(r.pending...)
-		r.pending = r.pending[:0]
+	if r.mergeAll == nil {
+		return
 	}
+	var sum uint32
+	for i := 0; i < len(r.searched); i += entriesPerLine {
+		sum += r.searched[i].ID
+	}
+	r.touched = sum
+	r.mergeAll(r.pending...)
+	r.pending = r.pending[:0]
 }
 
 // addTo adds the round's frames to a count of messages.
