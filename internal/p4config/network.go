@@ -124,7 +124,7 @@ func (n *network) plantTree(rank, root int) {
 // path of its answers to each.
 func (n *network) introducePeers(rank, member int) {
 	s, sender := &n.switches[member], []string{"hdr.node.sender"}
-	s.table("IngressParser.$PORT_METADATA", "", []string{"ingress_port"}, "faces_hosts").add(hostPort, 1)
+	s.table("IngressParser.$PORT_METADATA", "", []string{"intrinsic.ingress_port"}, "faces_hosts").add(hostPort, 1)
 	inbox := s.table("Ingress.receive.inbox", "hear", []string{"hdr.ipv4.destination"})
 	inbox.add(s.Address + "/32")
 	inbox.add("239.0.0.0/8")
