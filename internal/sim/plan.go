@@ -50,10 +50,7 @@ var (
 func (s *site) newPlan(roster, incumbents []int) *plan {
 	p := &plan{roster: roster}
 	for _, cluster := range clustersOf(s.point, s.system) {
-		cluster = slices.DeleteFunc(cluster, func(e int) bool {
-			_, listed := slices.BinarySearch(roster, e)
-			return !listed
-		})
+		cluster = slices.DeleteFunc(cluster, func(e int) bool { return !p.has(e) })
 		if len(cluster) > 0 {
 			p.clusters = append(p.clusters, cluster)
 		}
@@ -66,6 +63,11 @@ func (s *site) newPlan(roster, incumbents []int) *plan {
 	p.seat(len(s.nodes))
 	s.route(p)
 	return p
+}
+
+func (p *plan) has(member int) bool {
+	_, listed := slices.BinarySearch(p.roster, member)
+	return listed
 }
 
 func (s *site) planController(p *plan) {

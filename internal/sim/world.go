@@ -94,7 +94,8 @@ func (r *run) apply(e scenarios.Event) {
 	r.schedule(r.now.Add(r.point.Reroute), func() { r.repairRoutes(down) })
 	if r.system.Sync.Recovers {
 		roster := r.reachable()
-		r.schedule(r.now.Add(r.system.Sync.Recovery), func() { r.repairMembership(roster) })
+		idle := slices.DeleteFunc(slices.Clone(roster), func(e int) bool { return !r.idle(e) })
+		r.schedule(r.now.Add(r.system.Sync.Recovery), func() { r.repairMembership(roster, idle) })
 	}
 }
 
@@ -163,14 +164,22 @@ func (r *run) intact(roster []int) bool {
 		!slices.ContainsFunc(roster, func(e int) bool { return r.agents[e].state == stopped })
 }
 
-func (r *run) repairMembership(roster []int) {
-	if len(roster) == 0 || r.intact(roster) || !r.point.Continuous && r.converged() {
+// idle reports whether a member is alive and takes no part, as after it has rejoined.
+func (r *run) idle(member int) bool {
+	return !r.members[member].dead && r.members[member].state == stopped
+}
+
+// repairMembership adopts a roster, unless the plan has it already and those of
+// its members that were idle have since been taken back.
+func (r *run) repairMembership(roster, idle []int) {
+	current := slices.Equal(roster, r.plan.roster) && !slices.ContainsFunc(idle, r.idle)
+	if len(roster) == 0 || current || !r.point.Continuous && r.converged() {
 		return
 	}
 	r.adopt(roster)
 	target := "all members"
-	if out := r.leftOut(); len(out) > 0 {
-		target = "without " + strings.Join(out, ", ")
+	if out := slices.DeleteFunc(sequence(len(r.members)), r.plan.has); len(out) > 0 {
+		target = "without " + strings.Join(r.names(out), ", ")
 	}
 	r.note("membership-repair", target)
 }

@@ -35,6 +35,14 @@ func TestRecoveryElectsARepresentativeAndReadmits(t *testing.T) {
 	}
 }
 
+func TestARepairDoesNotAnswerALaterFailure(t *testing.T) {
+	rec := converge(t, steady, "sync.recovery=300us", "topology.reroute=10us",
+		"events=[{at: 100us, link_down: [edge0, agg0]}, {at: 390us, switch_fail: edge2}]")
+	if events := rec.Continuous.Events; len(events) != 3 || events[2] != (results.Event{Time: 690e-6, Kind: "membership-repair", Target: "without edge2"}) {
+		t.Errorf("%+v", events)
+	}
+}
+
 func TestEventsInASingleCycle(t *testing.T) {
 	whole := converge(t, small)
 
