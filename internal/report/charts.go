@@ -35,11 +35,15 @@ func (p *page) measures() (all []measure) {
 			"From the start of “"+input.Printable(burst)+"” until every member ranks it in its top k. “Missed” marks runs in which some member never does.")
 		all[len(all)-1].burst = burst
 	}
+	older := ""
+	if s.Has("recount_cycles") {
+		older = " A recounted answer is older."
+	}
 	switch {
 	case !s.Timed():
 	case !slices.ContainsFunc(s.Points, func(p *study.Point) bool { return !p.Continuous }):
 		add("convergence_s", "convergence", "Convergence time", "s", "The mean, over completed cycles, of the time until the last member can query the new table.")
-		add("age_mean_s", "age", "Mean age of the answer", "s", "The time since the snapshot that the answer rests on, averaged over the run.")
+		add("age_mean_s", "age", "Mean age of the answer", "s", "The time since the snapshot that Query rests on, averaged over the run."+older)
 		add("messages", "messages", "Messages", "count", "Entries, resends, acknowledgements and control messages of the whole run, once for each receiver.")
 	default:
 		add("convergence_s", "convergence", "Convergence time", "s", "From the start of the cycle until the last member can query the new table.")
@@ -128,6 +132,9 @@ func evenly[T any](items []T, n int) []T {
 
 func (p *page) lines(m measure, axis *study.Axis, cuts []study.Slice) plate {
 	c := chart.Lines{X: chart.Swept{Name: axis.Title, Labels: axis.Labels, Values: axis.Values}, Y: m.Quantity, Systems: p.systems}
+	if others := slices.DeleteFunc(slices.Clone(p.study.Axes), func(a *study.Axis) bool { return a == axis }); len(others) > 0 {
+		c.Across = len(others[len(others)-1].Labels)
+	}
 	for _, cut := range cuts {
 		panel := chart.Panel{Title: cut.Title, Data: make([][]chart.Datum, len(p.systems))}
 		for s := range p.systems {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html/template"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
@@ -41,7 +42,7 @@ func (p *page) flows() *section {
 				t.Half = false
 			}
 			t.Rows = append(t.Rows, row{Cells: []cell{
-				{HTML: index(i + 1), Text: input.Printable(flow.Flow), Class: "flow"},
+				{HTML: index(i + 1), Text: strings.Replace(input.Printable(flow.Flow), " -> ", " → ", 1), Class: "flow"},
 				number(english.Sprint(flow.Count)), number(english.Sprint(flow.TrueCount)), number(countError(flow)),
 			}})
 		}

@@ -108,8 +108,13 @@ func (p *page) plate(name string, wide bool, caption string, draw func(width flo
 	return out
 }
 
+var beforeUnit = regexp.MustCompile(`(\d) ([pnµm]?s)\b`)
+
 func (p *page) html(t findings.Text) template.HTML {
-	return template.HTML(t.Write(template.HTMLEscapeString, func(i int) string { return string(p.tag(i)) }))
+	plain := func(text string) string {
+		return beforeUnit.ReplaceAllString(template.HTMLEscapeString(text), "$1&nbsp;$2")
+	}
+	return template.HTML(t.Write(plain, func(i int) string { return string(p.tag(i)) }))
 }
 
 // tag writes a system's name after its marker.

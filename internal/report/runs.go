@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -77,7 +78,10 @@ func (p *page) history() *section {
 
 func (p *page) time() *section {
 	cells, which := p.shown()
-	s := &section{ID: "time", Title: "Where the time goes", Intro: "Each system has its own time scale." + which}
+	s := &section{ID: "time", Title: "Where the time goes", Intro: which}
+	if len(cells) > 1 {
+		s.Intro = "Each system has its own time scale." + which
+	}
 	var systems []chart.System
 	var phases [][]results.Phase
 	for _, c := range cells {
@@ -104,8 +108,21 @@ func (p *page) time() *section {
 		case r.Status == results.Stalled:
 			remark = results.Stalled
 		}
-		d := p.drawing("timeline-"+r.System, func() *figure.Figure { return chart.Timeline(p.systems[c.System], remark, r.Detail.Timeline) })
-		s.Plates = append(s.Plates, plate{Column: d, Caption: "Every member’s rounds, with the time spent waiting in each."})
+		d := p.drawing("timeline-"+r.System, func() *figure.Figure { return chart.Timeline(p.systems[c.System], remark, byCluster(r)) })
+		s.Plates = append(s.Plates, plate{Column: d, Caption: "Every member’s rounds, waiting included."})
 	}
 	return s
+}
+
+// byCluster returns a run's timeline with each cluster's members together.
+func byCluster(r *results.Record) []results.Timeline {
+	cluster := map[string]int{}
+	for i, c := range r.Clusters {
+		for _, name := range c.Members {
+			cluster[name] = i
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(r.Detail.Timeline), func(a, b results.Timeline) int {
+		return cmp.Compare(cluster[a.Member], cluster[b.Member])
+	})
 }

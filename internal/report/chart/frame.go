@@ -29,7 +29,6 @@ func (d Datum) interval() (low, high float64) {
 
 var (
 	gridPen    = figure.Pen{Color: figure.Faint, Width: 0.4}
-	small      = figure.Style{Size: figure.Small}
 	smallRight = figure.Style{Size: figure.Small, Align: figure.Right}
 	centered   = figure.Style{Size: figure.Small, Align: figure.Center}
 )

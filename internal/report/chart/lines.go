@@ -28,6 +28,8 @@ type Lines struct {
 	Y       Quantity
 	Systems []System
 	Panels  []Panel
+	// Across, unless 0, is the number of panels that belong in one row.
+	Across int
 	// Diagonal, unless empty, is the legend of a line along y = x.
 	Diagonal string
 }
@@ -126,7 +128,7 @@ func (c Lines) columns(titles []string) int {
 	switch {
 	case n == 1 || widest > 230:
 		return 1
-	case n == 2 || n == 4 || n == 8 || widest > 140 || len(c.X.Labels) > 5:
+	case c.Across == 2 || n == 2 || n == 4 || n == 8 || widest > 140 || len(c.X.Labels) > 5:
 		return 2
 	}
 	return 3

@@ -18,7 +18,7 @@ var phaseOrder = []struct {
 	{"snapshot", -0.65}, {"aggregation", 0.55}, {"consolidation", 0},
 	{"representative-snapshot", -0.9}, {"representative-aggregation", 0.82}, {"representative-consolidation", -0.38},
 	{"distribution", 0.3}, {"publish", -1},
-	{"read", -0.55}, {"collect", 0.55}, {"merge", 0}, {"distribute", 0.8}, {"write", -1},
+	{"read", -0.4}, {"collect", 0.55}, {"merge", 0}, {"distribute", 0.8}, {"write", -0.75},
 	{"recount", 0},
 }
 
@@ -29,6 +29,9 @@ func shaded(c color.RGBA, shade float64) color.RGBA {
 	return figure.Mix(c, figure.White, shade)
 }
 
+// mostNamed is the number of rows that can each have a name.
+const mostNamed = 26
+
 // Timeline draws a row for each member, with a bar for each of its phases.
 func Timeline(s System, remark string, lines []results.Timeline) *figure.Figure {
 	f := figure.New("Timeline of "+s.Name, figure.Column)
@@ -36,7 +39,7 @@ func Timeline(s System, remark string, lines []results.Timeline) *figure.Figure 
 	height := edges[len(lines)]
 	middle := func(i int) float64 { return (edges[i] + edges[i+1]) / 2 }
 	apart := 7.4
-	if height < apart*float64(len(lines)) {
+	if len(lines) > mostNamed {
 		apart = 14
 	}
 	end, names, named := 0.0, make([]string, len(lines)), -apart
@@ -87,7 +90,10 @@ func Timeline(s System, remark string, lines []results.Timeline) *figure.Figure 
 // the few with other phases (a controller, representatives) are made thicker.
 func rowEdges(lines []results.Timeline) []float64 {
 	n := float64(len(lines))
-	pitch := min(max(120/n, min(7.5, 170/n)), 12)
+	pitch := min(max(120/n, 7.5), 12)
+	if n > mostNamed {
+		pitch = 130 / n
+	}
 	alike := map[int]float64{}
 	for _, line := range lines {
 		alike[len(line.Spans)]++

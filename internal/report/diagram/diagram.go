@@ -27,8 +27,8 @@ type Diagram struct {
 // Large reports whether the graph needs a page's width to be seen well.
 func Large(g *topo.Graph) bool { return len(g.Nodes) > 40 }
 
-// Paul Tol's "muted" colours, which the colour-blind can tell apart. There are
-// nine, and seven shapes, so 63 clusters all look different.
+// After Paul Tol's "muted" colours for the colour-blind, with the palest darkened.
+// There are nine, and seven shapes, so 63 clusters all look different.
 var clusterColors = []uint32{0x332288, 0xcc6677, 0x44aa99, 0x999933, 0x882255, 0x6bb5dd, 0x117733, 0xaa4499, 0xccb655}
 
 func clusterMarker(i int) figure.Marker {

@@ -49,8 +49,8 @@ func (d *Diagram) drawLinks(f *figure.Figure, p layout.Placement) drawnLinks {
 	pen := func(weight int) figure.Pen {
 		share := float64(weight) / weights
 		return figure.Pen{
-			Color: figure.Mix(figure.RGB(0xcfd4db), figure.RGB(0x59626d), share*min(0.45+widest, 1)),
-			Width: max(widest*(0.25+0.75*share), 0.1),
+			Color: figure.Mix(figure.RGB(0xc8ced6), figure.RGB(0x59626d), share*min(0.45+widest, 1)),
+			Width: max(widest*(0.25+0.75*share), min(widest/2, 0.4), 0.1),
 		}
 	}
 	for weight := range paths {

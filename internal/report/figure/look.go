@@ -84,8 +84,8 @@ type Look struct {
 	Dashes []vg.Length
 }
 
-// Okabe and Ito's colours, which the colour-blind can tell apart, but for
-// their yellow, which is too faint for a line.
+// After Okabe and Ito's colours for the colour-blind, with brown for their
+// yellow, which is too faint for a line.
 var systemColors = []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x333333, 0x8c6d31}
 
 var controllerDashes = [][]vg.Length{{4, 1.6}, {1.2, 1.4}, {5, 1.4, 1.2, 1.4}}

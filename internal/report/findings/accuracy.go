@@ -55,23 +55,24 @@ func (f *finder) worstRecall() string {
 	if len(cells) < 2 || slices.Max(recalls)-slices.Min(recalls) < 0.01 {
 		return ""
 	}
-	at := func(recall float64) string {
-		var points []*study.Point
-		for i, c := range cells {
-			if recalls[i] == recall {
-				points = append(points, c.Point)
-			}
+	var worst []*study.Point
+	least := slices.Min(recalls)
+	for i, c := range cells {
+		if recalls[i] == least {
+			worst = append(worst, c.Point)
 		}
-		return f.Where(points)
 	}
-	return fmt.Sprintf("The recall of %s is lowest%s, and highest%s.", name(f.reference), at(slices.Min(recalls)), at(slices.Max(recalls)))
+	if f.Region(worst) == "" {
+		return ""
+	}
+	return fmt.Sprintf("The recall of %s is lowest%s.", name(f.reference), f.Where(worst))
 }
 
 func (f *finder) recounts() (texts []string) {
 	for system := range min(len(f.Systems), mostRivals+1) {
 		cells := f.cellsWith(system, "recount_age_mean_s")
 		if len(cells) > 0 {
-			texts = append(texts, fmt.Sprintf("With its recount, %s has a recall of %s, against %s before it. The recounted answer is on average %s old, against %s.",
+			texts = append(texts, fmt.Sprintf("%s has a recall of %s after its recount, and %s before. Its recounted answer is on average %s old, and its first one %s.",
 				name(system), span(means(cells, "recall"), Percent), span(means(cells, "fresh_recall"), Percent),
 				span(means(cells, "recount_age_mean_s"), units.ShortSeconds), span(means(cells, "age_mean_s"), units.ShortSeconds)))
 		}

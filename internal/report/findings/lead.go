@@ -141,7 +141,7 @@ func (f *finder) subject(systems []int) string {
 		return name(0) + " converges"
 	case len(systems) > 1:
 		return names(systems) + " converge soonest, too close to call,"
-	case f.Systems[systems[0]].Controller && !f.Systems[f.reference].Controller:
+	case f.Systems[systems[0]].Controller && !f.Systems[f.reference].Controller && !strings.HasPrefix(f.Systems[systems[0]].Name, "controller"):
 		return "a controller, " + name(systems[0]) + ", converges soonest"
 	}
 	return name(systems[0]) + " converges soonest"

@@ -12,9 +12,8 @@ import (
 )
 
 // byForce joins the switches by springs as long as the routes between them,
-// and lets them settle: stress majorization (Gansner, Koren and North, 2004),
-// started from pivot MDS (Brandes and Pich, 2006). gonum's layouts depend on
-// map order. Links come out about 1 long.
+// and lets them settle: stress majorization, started from pivot MDS. Links come
+// out about 1 long. Unlike gonum's layouts, it does not depend on map order.
 func (l *Layout) byForce() []figure.Point {
 	n := len(l.neighbors)
 	if places := l.byRule(); places != nil {

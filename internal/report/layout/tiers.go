@@ -49,7 +49,7 @@ func (l *Layout) fitTiers(area figure.Rect) Placement {
 	for _, row := range l.tiers {
 		longest = max(longest, len(row))
 	}
-	pitch := max(area.Width/float64(longest), min(5.5, math.Sqrt(area.Width*36/float64(longest))))
+	pitch := max(area.Width/float64(longest), min(4.7, math.Sqrt(area.Width*36/float64(longest))))
 	p := Placement{Tiers: l.tiers, Places: make([]figure.Point, len(l.graph.Nodes)), Radius: min(0.33*pitch, 3.4)}
 	between := min(max(area.Width/4.5, 50), 300/float64(len(l.tiers)))
 	y := area.Top + 12 - between

@@ -77,16 +77,22 @@ func (a *Axis) Phrase(values string) string {
 }
 
 // Span puts the values at some ascending indexes into words.
-func (a *Axis) Span(indexes []int) string {
-	first, last := indexes[0], indexes[len(indexes)-1]
-	if a.Values != nil && len(indexes) > 2 && last-first == len(indexes)-1 {
-		return a.Phrase(a.terms[first] + " to " + a.terms[last])
+func (a *Axis) Span(indexes []int) string { return a.Phrase(List(a.ranges(indexes))) }
+
+// ranges joins three or more neighbouring numbers: "4", "32 to 100".
+func (a *Axis) ranges(indexes []int) (items []string) {
+	for len(indexes) > 0 {
+		n := 1
+		for a.Values != nil && n < len(indexes) && indexes[n] == indexes[0]+n {
+			n++
+		}
+		if n > 2 {
+			items, indexes = append(items, a.terms[indexes[0]]+" to "+a.terms[indexes[n-1]]), indexes[n:]
+		} else {
+			items, indexes = append(items, a.terms[indexes[0]]), indexes[1:]
+		}
 	}
-	labels := make([]string, len(indexes))
-	for i, index := range indexes {
-		labels[i] = a.terms[index]
-	}
-	return a.Phrase(List(labels))
+	return items
 }
 
 // Describe puts a point's swept values into words: "1% loss, 512 cells".
@@ -127,8 +133,7 @@ func (s *Study) Region(points []*Point) string {
 		}
 		slices.Sort(indexes)
 		indexes = slices.Compact(indexes)
-		unbroken := a.Values != nil && indexes[len(indexes)-1]-indexes[0] == len(indexes)-1
-		if len(indexes) < len(a.Labels) && (unbroken || len(indexes) <= 3) {
+		if len(indexes) < len(a.Labels) && len(a.ranges(indexes)) <= 3 {
 			parts = append(parts, a.Span(indexes))
 			matching = slices.DeleteFunc(matching, func(p *Point) bool { return !slices.Contains(indexes, a.Index(p)) })
 		}

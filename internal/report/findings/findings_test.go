@@ -1,0 +1,139 @@
+package findings
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/nodesim/nodesim/internal/report/study"
+	"github.com/nodesim/nodesim/internal/store"
+	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
+)
+
+// Times that stand for a run without one.
+const (
+	stalled = -1
+	absent  = -2
+)
+
+// say returns the findings for made-up runs of the systems "node" and "rival", a
+// controller. It takes their times in ms, in the order of runs.jsonl.
+func say(t *testing.T, settings string, edit func(store.Run, *results.Record), ms ...float64) string {
+	t.Helper()
+	s, err := scenarios.Parse("t", []byte("topology: {kind: line, switches: 2}\nsystems: {node: {kind: node}, rival: {kind: controller}}\n"+settings), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := &store.Contents{Points: s.Points}
+	for i, run := range store.Runs(s.Points) {
+		r := results.Record{
+			Status: results.Converged, Convergence: new(ms[i] / 1000), Identical: true,
+			Messages: results.Messages{Entries: []int64{800, 200}[run.System]}, Accuracy: results.Accuracy{Recall: 0.9, RecallHeld: 1},
+		}
+		if ms[i] == stalled {
+			r.Status, r.Convergence = results.Stalled, nil
+		}
+		if edit != nil {
+			edit(run, &r)
+		}
+		if ms[i] == absent {
+			c.Missing = append(c.Missing, run)
+		} else {
+			c.Records, c.Runs = append(c.Records, r), append(c.Runs, run)
+		}
+	}
+	whole := study.New(c)
+	found := New(whole)
+	var lines []string
+	for _, text := range append([]Text{found.Lead}, found.Details...) {
+		lines = append(lines, text.Write(strings.Clone, func(i int) string { return whole.Systems[i].Name }))
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func TestWhoConvergesSoonest(t *testing.T) {
+	const four = "sweep: {topology.switches: [4, 8, 16, 32]}"
+	for _, c := range []struct {
+		name, settings string
+		ms             []float64
+		want           string // how the findings begin
+	}{
+		{"node", "", []float64{2, 50},
+			"node converges soonest, in 2 ms.\nrival takes 25 times as long as node. It sends 25% as many messages, with the same recall.\n"},
+		{"controller", "", []float64{3, 2},
+			"A controller, rival, converges soonest, in 2 ms; node takes 3 ms.\nrival converges 1.5 times sooner than node."},
+		{"tie", "", []float64{2, 2.001},
+			"node and rival converge soonest, too close to call, in 2 ms.\nrival is too close to call against node."},
+		{"overlapping intervals", "repetitions: 2", []float64{2, 2.5, 3, 3.5},
+			"node and rival converge soonest, too close to call, in 2.5 ms to 3 ms.\n"},
+		{"separate intervals", "repetitions: 2", []float64{2, 3, 2.01, 3.01}, "node converges soonest"},
+		{"crossover", four, []float64{1, 4, 2, 4, 3.2, 4, 8, 4},
+			"The lead changes along the sweep: node converges soonest at 4 to 16 switches; a controller, rival, converges soonest at 32 switches.\n" +
+				"rival takes 1.25 to 4 times as long as node at 4 to 16 switches; it converges 2 times sooner than node at 32 switches."},
+		{"one stalls", "", []float64{stalled, 9}, "A controller, rival, converges soonest, in 9 ms.\nrival converges, unlike node.\n1 of 2 runs stalled, with node."},
+		{"quick but stalls", "repetitions: 2", []float64{1, 9, stalled, 9},
+			"A controller, rival, converges soonest, in 9 ms. That sets aside systems that are quicker when they converge, but stall more often.\nrival stalls less often than node."},
+		{"all stall", "", []float64{stalled, stalled}, "Every run stalls.\n"},
+		{"half done", four, []float64{1, 4, 2, 4, 3, absent, absent, absent}, "node converges soonest at 4 and 8 switches, in 1 ms to 2 ms.\n"},
+		{"no rival yet", "", []float64{1, absent}, "No point has a run of every system yet"},
+		{"empty", "", []float64{absent, absent}, "No run has finished yet"},
+		{"two axes", "sweep: {sync.ack: [cell, table], topology.switches: [4, 8]}", []float64{1, 2, 1, 2, 1, 2, 3, 2},
+			"The lead changes along the sweep: node converges soonest at 3 of the 4 points; a controller, rival, converges soonest at 8 switches, ack table.\n" +
+				"At ack table: node converges soonest at 4 switches; a controller, rival, converges soonest at 8 switches.\n"},
+	} {
+		if got := say(t, c.settings, nil, c.ms...); !strings.HasPrefix(got, c.want) {
+			t.Errorf("%s:\n%s\nwant it to begin:\n%s", c.name, got, c.want)
+		}
+	}
+}
+
+func TestAccuracyAlone(t *testing.T) {
+	got := say(t, "network: none\nsweep: {tables.cells: [512, 1024]}", func(run store.Run, r *results.Record) {
+		r.Convergence, r.Recall = nil, [][]float64{{0.5, 0.52}, {0.9999, 0.9999}}[run.Point][run.System]
+	}, 0, 0, 0, 0)
+	want := `node ranks 50% to 99.9% of the true top 128 in its own top 128 (recall), and holds 100% of them somewhere in its table (held recall).
+Against node, rival has recall up to 2 points higher.
+The recall of node is lowest at 512 cells. There is no network, so only accuracy is measured.
+`
+	if got != want {
+		t.Errorf("got:\n%swant:\n%s", got, want)
+	}
+}
+
+func TestBursts(t *testing.T) {
+	const bursts = "mode: continuous\nduration: 1s\ntraffic: {bursts: [{name: b, start: 1ms, length: 1ms, rate: 1M}]}\n"
+	// node needs 2 ms to report a burst, and rival never does.
+	detect := func(run store.Run, r *results.Record) {
+		d := results.Detection{Name: "b", Length: []float64{0.001, 0.003, 0.009}[run.Point]}
+		if run.System == 0 {
+			d.All, d.InTime = new(0.002), d.Length > 0.002
+		}
+		r.Continuous = &results.Continuous{Bursts: []results.Detection{d}}
+	}
+	for settings, want := range map[string]string{
+		"": "All members have ranked the burst “b” after 2 ms with node (once it is over) and never with rival.",
+		"sweep: {traffic.bursts.0.length: [1ms, 3ms, 9ms]}": "still going on lasts 3 ms with node. There is none with rival.",
+	} {
+		if got := say(t, bursts+settings, detect, 1, 2, 1, 2, 1, 2); !strings.Contains(got, want) {
+			t.Errorf("got:\n%swant: %s", got, want)
+		}
+	}
+}
+
+func TestDifferingTablesAreSaid(t *testing.T) {
+	got := say(t, "", func(run store.Run, r *results.Record) { r.Identical = run.System == 1 }, 1, 2)
+	if !strings.Contains(got, "In 1 run of node, the members did not all hold the same table.") {
+		t.Error(got)
+	}
+}
+
+func TestChangeInPoints(t *testing.T) {
+	for want, differences := range map[string][]float64{
+		"": {0, 1e-17}, "within 0.1 points": {0.0002, -0.0003}, "1 point lower": {-0.01}, "1.5 to 3 points lower": {-0.03, -0.015},
+		"up to 2 points higher": {0, 0.02}, "from 1 point lower to 2 higher": {-0.01, 0.02},
+	} {
+		if got := change(differences); got != want {
+			t.Errorf("%v: %q, want %q", differences, got, want)
+		}
+	}
+}
