@@ -29,7 +29,7 @@ type flight struct {
 	frame    Frame
 }
 
-var testPace = Pace{CellRate: 1e11, FrameRate: 1e12, Timeout: 1000}
+var testPace = Pace{CellRate: 1e11, UnicastRate: 1e11, FrameRate: 1e12, Timeout: 1000}
 
 const testDelay = 100
 
@@ -198,6 +198,31 @@ func TestAnEarlyReadyIsRememberedAndAnEarlyEntryDropped(t *testing.T) {
 	x.Begin(5, 1)
 	if _, f := x.Tick(5); f.Kind != Entry {
 		t.Errorf("the round starts with %v", f)
+	}
+}
+
+// b lacks four cells and c one. At 100 ps a frame for each peer, the five take 400 ps.
+func TestResendsKeepToEachPeersRate(t *testing.T) {
+	x := New(Config{Peers: 3, Sends: true, Cells: 4, Multicast: true}, Pace{CellRate: 1e12, UnicastRate: 1e10, FrameRate: 1e12, Timeout: 1000})
+	for peer := range 3 {
+		x.Receive(0, peer, Frame{Kind: Ready, Cycle: 1})
+	}
+	x.Begin(0, 1)
+	for cell := range uint32(4) {
+		x.Tick(x.Due())
+		x.Receive(x.Due(), 0, Frame{Kind: Ack, Cycle: 1, Index: cell})
+		if cell != 2 {
+			x.Receive(x.Due(), 2, Frame{Kind: Ack, Cycle: 1, Index: cell})
+		}
+	}
+	var got []string
+	for range 5 {
+		now := x.Due()
+		to, f := x.Tick(now)
+		got = append(got, fmt.Sprintf("%d to %c at %d", f.Index, 'a'+to, now))
+	}
+	if want := []string{"0 to b at 1003", "1 to b at 1083", "2 to b at 1163", "2 to c at 1243", "3 to b at 1323"}; !slices.Equal(got, want) {
+		t.Errorf("%q, want %q", got, want)
 	}
 }
 

@@ -4,9 +4,12 @@ import "github.com/nodesim/nodesim/des"
 
 // Pace is how fast a member sends and how long it waits.
 type Pace struct {
-	// CellRate is cells a second: no peer gets entries faster.
+	// CellRate is cells a second to every peer in the first pass, and in any
+	// later multicast.
 	CellRate float64
-	// FrameRate is frames a second from the generator, to all peers together.
+	// UnicastRate is frames a second to any one peer, for resends and READY.
+	UnicastRate float64
+	// FrameRate is the most that the generator makes, for all peers together.
 	FrameRate float64
 	// Timeout is the wait from the last frame of a pass to the next pass. It
 	// must be positive.
@@ -18,7 +21,25 @@ type Pace struct {
 
 // SetPace changes the pace from the next frame on, as after a change of routes.
 func (x *Exchange) SetPace(p Pace) {
-	x.pace, x.cells, x.packets = p, des.NewPacer(p.CellRate), des.NewPacer(p.FrameRate)
+	x.pace, x.multicasts = p, des.NewPacer(min(p.CellRate, p.FrameRate))
+	x.paceUnicasts()
+}
+
+// paceUnicasts spaces the unicast frames of the task in hand. A resend pass lasts
+// as long as the peer that lacks most needs: the others' frames go between its own.
+func (x *Exchange) paceUnicasts() {
+	rate := x.pace.UnicastRate * float64(len(x.peers))
+	if x.task == sendTable && !x.again {
+		rate = x.pace.CellRate * float64(len(x.peers))
+	} else if x.task == sendTable {
+		total, most := 0, 1
+		for i := range x.peers {
+			lacks := x.config.Cells - int(x.peers[i].acked)
+			total, most = total+lacks, max(most, lacks)
+		}
+		rate = x.pace.UnicastRate * float64(max(total, 1)) / float64(most)
+	}
+	x.unicasts = des.NewPacer(min(rate, x.pace.FrameRate))
 }
 
 // A Load describes what a round asks of a network. Times are in seconds.
@@ -39,11 +60,10 @@ type Load struct {
 // acknowledgement exceeds at those rates.
 func AutoPace(c Config, l Load, generatorRate float64) Pace {
 	peers := float64(max(c.Peers, 1))
-	p := Pace{CellRate: min(1/l.Busy, generatorRate)}
+	p := Pace{CellRate: min(1/l.Busy, generatorRate), UnicastRate: 1 / l.BusyUnicast, FrameRate: generatorRate}
 	if !c.Multicast && c.Sends {
 		p.CellRate = min(p.CellRate, generatorRate/peers)
 	}
-	p.FrameRate = min(max(peers/l.BusyUnicast, p.CellRate), generatorRate)
 	// At a pace that a link keeps up with, a frame queues there behind at most one
 	// cell from everyone. A table's or a word's acknowledgements come all at once.
 	const margin = 1.25

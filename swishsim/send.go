@@ -17,34 +17,43 @@ const (
 )
 
 type generator struct {
-	task           task
-	cell           uint32 // where the pass is
-	peer           int    // the next peer to consider for that cell, or for READY
-	again          bool   // this is not the first pass
-	pace           Pace
-	cells, packets des.Pacer
+	task  task
+	cell  uint32 // where the pass is
+	peer  int    // the next peer to consider for that cell, or for READY
+	again bool   // this is not the first pass
+	pace  Pace
+
+	multicasts, unicasts des.Pacer
+	free                 des.Time // when the last frame's slot ends
 }
 
 func (x *Exchange) start(now des.Time) {
-	x.generator = generator{pace: x.pace, cells: x.cells, packets: x.packets}
+	x.again = false
 	switch {
 	case x.Done():
 		x.due = des.Never
 	case x.config.Receives:
+		x.turnTo(announce)
 		x.due = now.Add(x.pace.Offset)
 	default:
 		x.afterAnnouncing(now)
 	}
 }
 
+func (x *Exchange) turnTo(t task) {
+	x.task, x.cell, x.peer = t, 0, 0
+	x.paceUnicasts()
+}
+
 // afterAnnouncing starts on the table if every peer is ready, and waits if not.
 // From then on the entries serve as READY.
 func (x *Exchange) afterAnnouncing(now des.Time) {
-	x.task, x.peer, x.due = awaitReady, 0, des.Never
+	x.task, x.due = awaitReady, des.Never
 	if x.config.Sends && x.unready == 0 {
-		x.task, x.due = sendTable, max(now.Add(x.pace.Offset), x.packets.Next())
+		x.turnTo(sendTable)
+		x.due = max(now.Add(x.pace.Offset), x.free)
 	} else if x.untold > 0 {
-		x.due = now.Add(x.pace.Timeout)
+		x.due = max(now.Add(x.pace.Timeout), x.free)
 	}
 }
 
@@ -59,10 +68,11 @@ func (x *Exchange) Tick(now des.Time) (to int, f Frame) {
 		if x.untold > 0 {
 			x.Stats.Timeouts++
 		}
-		x.task = announce
+		x.turnTo(announce)
 	case awaitAcks:
 		x.Stats.Timeouts++
-		x.task, x.cell, x.peer, x.again = sendTable, 0, 0, true
+		x.again = true
+		x.turnTo(sendTable)
 	}
 	if x.task == announce {
 		return x.sendReady(now)
@@ -74,69 +84,62 @@ func (x *Exchange) sendReady(now des.Time) (to int, f Frame) {
 	for x.peer < len(x.peers) && x.peers[x.peer].told {
 		x.peer++
 	}
+	if x.peer < len(x.peers) {
+		var receivers int64
+		to, receivers = x.take(now, x.peer == 0 && x.untold == len(x.peers))
+		f = Frame{Kind: Ready, Cycle: x.cycle}
+		x.Stats.Control += receivers
+	}
 	if x.peer == len(x.peers) {
 		x.afterAnnouncing(now)
-		return 0, Frame{}
-	}
-	to, receivers := x.take(x.peer == 0 && x.untold == len(x.peers))
-	x.Stats.Control += receivers
-	x.packets.Take(now)
-	if x.due = x.packets.Next(); x.peer == len(x.peers) {
-		x.afterAnnouncing(now)
-	}
-	return to, Frame{Kind: Ready, Cycle: x.cycle}
-}
-
-// take addresses a frame to the peer in turn, or to all of them at once.
-func (x *Exchange) take(allLack bool) (to int, receivers int64) {
-	if allLack && x.config.Multicast && len(x.peers) > 1 {
-		x.peer = len(x.peers)
-		return All, int64(len(x.peers))
-	}
-	x.peer++
-	return x.peer - 1, 1
-}
-
-func (x *Exchange) sendEntry(now des.Time) (to int, f Frame) {
-	// Acknowledgements may have come since this tick was planned.
-	first := x.peer == 0
-	if !first && !x.seekPeer() {
-		x.cell, x.peer = x.cell+1, 0
-		x.planCell(now)
-		return 0, Frame{}
-	}
-	allLack := false
-	if first {
-		var found bool
-		if found, allLack = x.seekCell(); !found {
-			x.planCell(now)
-			return 0, Frame{}
-		}
-		x.seekPeer()
-		x.cells.Take(now)
-	}
-	to, receivers := x.take(allLack)
-	f = Frame{Kind: x.entryKind(to), Cycle: x.cycle, Index: x.cell}
-	if x.again {
-		x.Stats.Resent += receivers
-	} else {
-		x.Stats.Entries += receivers
-	}
-	x.packets.Take(now)
-	if x.due = x.packets.Next(); !x.seekPeer() {
-		x.cell, x.peer = x.cell+1, 0
-		x.planCell(now)
 	}
 	return to, f
 }
 
-// planCell sets the time of the next cell, or of the timeout after the last.
-func (x *Exchange) planCell(now des.Time) {
-	if found, _ := x.seekCell(); found {
-		x.due = max(now, x.cells.Next(), x.packets.Next())
-	} else {
-		x.task, x.due = awaitAcks, max(now.Add(x.pace.Timeout), x.cells.Next(), x.packets.Next())
+// take addresses a frame to the peer in turn, or to all of them at once, and
+// makes the next tick wait for its slot.
+func (x *Exchange) take(now des.Time, allLack bool) (to int, receivers int64) {
+	pacer := &x.unicasts
+	to, receivers = x.peer, 1
+	if allLack && x.config.Multicast && len(x.peers) > 1 {
+		pacer, to, receivers = &x.multicasts, All, int64(len(x.peers))
 	}
+	pacer.Take(now)
+	x.peer, x.free, x.due = x.peer+int(receivers), pacer.Next(), pacer.Next()
+	return to, receivers
+}
+
+func (x *Exchange) sendEntry(now des.Time) (to int, f Frame) {
+	// Acknowledgements may have come since this tick was planned.
+	if found, allLack := x.seek(); found {
+		var receivers int64
+		to, receivers = x.take(now, allLack)
+		f = Frame{Kind: x.entryKind(to), Cycle: x.cycle, Index: x.cell}
+		if x.again {
+			x.Stats.Resent += receivers
+		} else {
+			x.Stats.Entries += receivers
+		}
+	}
+	if found, _ := x.seek(); !found {
+		x.task, x.due = awaitAcks, max(now.Add(x.pace.Timeout), x.free)
+	}
+	return to, f
+}
+
+// seek moves to the next cell and peer that lacks it. If no peer has had that cell
+// in this pass, it also reports whether all lack it.
+func (x *Exchange) seek() (found, allLack bool) {
+	if x.peer > 0 {
+		if x.seekPeer() {
+			return true, false
+		}
+		x.cell, x.peer = x.cell+1, 0
+	}
+	if found, allLack = x.seekCell(); found {
+		x.seekPeer()
+	}
+	return found, allLack
 }
 
 // seekCell moves to the first cell from here that some peer lacks.

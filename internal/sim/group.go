@@ -99,9 +99,7 @@ func (s *site) autoPace(g *group, rank int) swishsim.Pace {
 func (s *site) pace(g *group, rank int) swishsim.Pace {
 	p, sync := s.autoPace(g, rank), s.system.Sync
 	if sync.Rate > 0 {
-		generator := s.generatorRate(g.members[rank])
-		p.CellRate = min(sync.Rate, generator)
-		p.FrameRate = min(sync.Rate*float64(g.peers(rank)), generator)
+		p.CellRate, p.UnicastRate = min(sync.Rate, p.FrameRate), sync.Rate
 	}
 	if sync.Timeout > 0 {
 		p.Timeout = sync.Timeout

@@ -52,6 +52,18 @@ func TestAutomaticPaceFillsTheBottleneck(t *testing.T) {
 	}
 }
 
+// Three members lie behind one slow, lossy link. A multicast crosses it once, but
+// their resends cross it once each.
+func TestResendsOverloadNoLink(t *testing.T) {
+	const graph = `{kind: graph, link: {queue: 4KiB}, links: [{from: a, to: b}, {from: a, to: c}, {from: a, to: d},
+    {from: a, to: x, bandwidth: 1Gbps, loss: 5%}, {from: x, to: y}, {from: x, to: z}]}`
+	for _, ack := range []string{"cell", "table", "block"} {
+		if rec := converge(t, on(graph), "sync.ack="+ack, "systems.node.consolidate=tree"); rec.Dropped.Queue != 0 || rec.Messages.Resent == 0 {
+			t.Errorf("%s: dropped %+v", ack, rec.Dropped)
+		}
+	}
+}
+
 func TestDigestDependsOnlyOnTheTables(t *testing.T) {
 	want := converge(t, small, "tables.cells=256", "network=none").TableDigest
 	for _, loss := range []string{"0", "0.1%", "1%", "10%"} {
