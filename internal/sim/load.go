@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"github.com/nodesim/nodesim/internal/fabric"
 	"github.com/nodesim/nodesim/swishsim"
 	"github.com/nodesim/nodesim/topo"
@@ -93,7 +95,11 @@ func (m *meter) cost(resource, size int) float64 {
 func (m *meter) measure(groups []*group, trees []fabric.Tree) {
 	used := make([][]int, len(groups))
 	for i, g := range groups {
-		m.used, g.load = nil, swishsim.Load{}
+		// A group that a failure has split keeps at least its earlier load. Without
+		// routes there would be nothing to hold its resends back.
+		if m.used = nil; m.joins(g.members) {
+			g.load = swishsim.Load{}
+		}
 		m.trace(g, trees)
 		used[i] = m.used
 	}
@@ -113,6 +119,13 @@ func (m *meter) measure(groups []*group, trees []fabric.Tree) {
 			m.frames[r], m.owner[r] = demand{}, nil
 		}
 	}
+}
+
+func (m *meter) joins(endpoints []int) bool {
+	return !slices.ContainsFunc(endpoints, func(e int) bool {
+		_, reached := m.routes.Distance(m.nodes[e], m.nodes[endpoints[0]])
+		return !reached
+	})
 }
 
 // trace follows one cell from every sender of a group, and the replies.

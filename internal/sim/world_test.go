@@ -43,6 +43,15 @@ func TestARepairDoesNotAnswerALaterFailure(t *testing.T) {
 	}
 }
 
+// The automatic timeout of two neighbours is over 4 µs, with or without a route.
+func TestAPartitionDoesNotSpeedUpResends(t *testing.T) {
+	rec := converge(t, on("{kind: line, switches: 2}"), "topology.reroute=1us",
+		"events=[{at: 0us, link_down: [s0, s1]}, {at: 4ms, link_up: [s0, s1]}]")
+	if n := rec.Messages.Control; n < 1000 || n > 2000 {
+		t.Errorf("%d READYs in 4 ms", n)
+	}
+}
+
 func TestEventsInASingleCycle(t *testing.T) {
 	whole := converge(t, small)
 
