@@ -7,7 +7,11 @@ import "unsafe"
 // head. Blocks come from a stack, so a new one is usually still in the cache,
 // and memory follows what is in flight.
 
-const blockEvents = 31 // with 24-byte messages, a block is about 1 KiB
+// With 24-byte messages a block is 1 KiB, and no event straddles a cache line.
+const blockEvents = 31
+
+// Blocks are made in slabs that grow up to the largest.
+const smallestSlab, largestSlab = 32, 8192
 
 type event[M any] struct {
 	at      Time
@@ -16,6 +20,7 @@ type event[M any] struct {
 
 type block[M any] struct {
 	next   *block[M]
+	_      [3]uint64
 	events [blockEvents]event[M]
 }
 
@@ -98,7 +103,14 @@ func (b batch[M]) deliver(w *worker[M]) (at Time, first bool) {
 func (w *worker[M]) newBlock() *block[M] {
 	last := len(w.free) - 1
 	if last < 0 {
-		return new(block[M])
+		if len(w.slab) == 0 {
+			w.slab = make([]block[M], min(max(w.made/2, smallestSlab), largestSlab))
+			w.made += len(w.slab)
+			useHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&w.slab[0])), uintptr(len(w.slab))*unsafe.Sizeof(w.slab[0])))
+		}
+		b := &w.slab[0]
+		w.slab = w.slab[1:]
+		return b
 	}
 	b := w.free[last]
 	if w.free = w.free[:last]; last > 0 {

@@ -2,6 +2,7 @@ package des
 
 import (
 	"runtime"
+	"slices"
 	"sync/atomic"
 )
 
@@ -18,53 +19,71 @@ const (
 type crew[M any] struct {
 	current atomic.Pointer[shift[M]]
 	present []atomic.Bool
+	homes   [][]*Node[M]
 }
 
 // A shift is one window's work.
 type shift[M any] struct {
-	nodes        []*Node[M]
+	queues       []queue[M] // by worker
 	start, until Time
-	taken, done  atomic.Int64
+	done         atomic.Int64
+}
+
+// A queue holds the nodes that are at home with one worker, whose cache has their
+// state. Others take from it only when their own is empty.
+type queue[M any] struct {
+	nodes []*Node[M]
+	taken atomic.Int64
+	_     [32]byte // a cache line each
 }
 
 // share advances the nodes and returns when all are done.
 func (c *crew[M]) share(workers []*worker[M], nodes []*Node[M], start, until Time) {
 	if c.present == nil {
-		c.present = make([]atomic.Bool, len(workers))
+		c.present, c.homes = make([]atomic.Bool, len(workers)), make([][]*Node[M], len(workers))
 	}
-	s := &shift[M]{nodes: nodes, start: start, until: until}
+	// The busiest go first, so that the window does not end on one of them.
+	slices.SortFunc(nodes, func(a, b *Node[M]) int { return b.handled - a.handled })
+	for _, n := range nodes {
+		home := &c.homes[n.id%len(workers)]
+		*home = append(*home, n)
+	}
+	s := &shift[M]{queues: make([]queue[M], len(workers)), start: start, until: until}
+	for i, home := range c.homes {
+		s.queues[i].nodes, c.homes[i] = home, home[:0]
+	}
 	c.current.Store(s)
 	for i := 1; i < min(len(workers), len(nodes)); i++ {
 		if !c.present[i].Swap(true) {
-			go c.help(workers[i], &c.present[i])
+			go c.help(workers[i], i)
 		}
 	}
-	s.work(workers[0])
+	s.work(workers[0], 0)
 	for s.done.Load() < int64(len(nodes)) {
 		runtime.Gosched()
 	}
 }
 
-func (c *crew[M]) help(w *worker[M], present *atomic.Bool) {
-	defer present.Store(false)
+func (c *crew[M]) help(w *worker[M], home int) {
+	defer c.present[home].Store(false)
 	var last *shift[M]
 	for idle := 0; idle < patience; idle++ {
 		if s := c.current.Load(); s != last {
-			s.work(w)
+			s.work(w, home)
 			last, idle = s, 0
 		}
 		runtime.Gosched()
 	}
 }
 
-func (s *shift[M]) work(w *worker[M]) {
+func (s *shift[M]) work(w *worker[M], home int) {
 	var done int64
-	for ; ; done++ {
-		i := int(s.taken.Add(1)) - 1
-		if i >= len(s.nodes) {
-			break
+	for turn := range s.queues {
+		q := &s.queues[(home+turn)%len(s.queues)]
+		for i := q.taken.Add(1); i <= int64(len(q.nodes)); i = q.taken.Add(1) {
+			w.advance(q.nodes[i-1], s.start, s.until)
+			done++
 		}
-		w.advance(s.nodes[i], s.start, s.until)
 	}
 	s.done.Add(done)
 }

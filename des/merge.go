@@ -29,6 +29,8 @@ func newMailbox[M any]() mailbox[M] {
 // A worker is what one core needs to advance nodes.
 type worker[M any] struct {
 	free    []*block[M]
+	slab    []block[M] // never used yet
+	made    int
 	batches []batch[M]
 	merging []*inbox[M]
 	tree    []uint64

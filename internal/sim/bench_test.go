@@ -1,8 +1,11 @@
 package sim
 
-import "testing"
+import (
+	"runtime"
+	"testing"
+)
 
-// BenchmarkCycle times whole cycles on one core, without the traffic before them.
+// BenchmarkCycle times whole cycles on the cores that -cpu gives, without the traffic before them.
 func BenchmarkCycle(b *testing.B) {
 	const base = "topology: {kind: leaf-spine, leaves: 32, spines: 4}\ntraffic: {alpha: 0.6, packets: 4M, flows: 1M}\nsystems: {node: {kind: node}}"
 	for _, c := range []struct {
@@ -16,6 +19,7 @@ func BenchmarkCycle(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			job := jobFor(b, point(b, base, c.sets...), 0)
+			job.Workers = runtime.GOMAXPROCS(0)
 			b.ReportAllocs()
 			var frames int64
 			for b.Loop() {
