@@ -15,6 +15,8 @@ type outcome struct {
 	stdout  string
 	seconds float64 // on the wall
 	peakMiB float64
+	// linkFrames is set for a run of nodesim.
+	linkFrames float64
 }
 
 func (s *bench) path(name string) string { return filepath.Join(s.dir, name) }
@@ -38,15 +40,19 @@ func commandTo(stdout io.Writer, name string, args ...string) (outcome, error) {
 	return outcome{seconds: time.Since(start).Seconds(), peakMiB: peakMiB(cmd.ProcessState)}, nil
 }
 
-// best returns the quickest of several tries.
-func best(try func() (outcome, error)) (quickest outcome, err error) {
-	for i := range repeats {
-		o, err := try()
-		if err != nil {
-			return o, err
-		}
-		if i == 0 || o.seconds < quickest.seconds {
-			quickest = o
+// best returns each command's quickest of several tries. They take turns, so that
+// a busy spell of the machine falls on all alike.
+func best(tries ...func() (outcome, error)) ([]outcome, error) {
+	quickest := make([]outcome, len(tries))
+	for round := range repeats {
+		for i, try := range tries {
+			o, err := try()
+			if err != nil {
+				return nil, err
+			}
+			if round == 0 || o.seconds < quickest[i].seconds {
+				quickest[i] = o
+			}
 		}
 	}
 	return quickest, nil

@@ -119,7 +119,7 @@ func (a *agent) Receive(out des.Time, f *fabric.Frame) {
 	}
 
 	open := !r.Done()
-	merge, reply := r.Exchange.Receive(out, peer, swishsim.Frame{Kind: kind, Cycle: f.Cycle, Index: f.Index, Bits: f.Count})
+	merge, reply := r.Receive(out, peer, swishsim.Frame{Kind: kind, Cycle: f.Cycle, Index: f.Index, Bits: f.Count})
 	switch {
 	case !merge:
 	case r.mergeAll != nil:
