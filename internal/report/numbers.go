@@ -2,57 +2,14 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/nodesim/nodesim/internal/answer"
-	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/report/findings"
 	"github.com/nodesim/nodesim/internal/report/study"
 	"github.com/nodesim/nodesim/internal/units"
-	"github.com/nodesim/nodesim/results"
 )
-
-type table struct {
-	Title  template.HTML
-	Half   bool // it may stand beside another
-	Stack  bool // on a narrow screen, each row becomes a paragraph
-	Header []cell
-	Rows   []row
-	// More holds the rows that stay folded away under the label Fold.
-	More []row
-	Fold string
-}
-
-type row struct {
-	Cells []cell
-	First bool // of a group
-}
-
-// A cell holds Text, or else HTML. Aside is set smaller, after it.
-type cell struct {
-	Text, Aside string
-	HTML        template.HTML
-	Class       string
-}
-
-func word(text string) cell   { return cell{Text: input.Printable(text)} }
-func prose(text string) cell  { return cell{Text: input.Printable(text), Class: "prose"} }
-func number(text string) cell { return cell{Text: text, Class: "number"} }
-
-// fold keeps about that many rows in sight, and never parts a group.
-func (t *table) fold(visible int) {
-	if len(t.Rows) <= visible+visible/2 {
-		return
-	}
-	for visible < len(t.Rows) && !t.Rows[visible].First && t.Rows[0].First {
-		visible++
-	}
-	t.Rows, t.More = t.Rows[:visible], t.Rows[visible:]
-	t.Fold = answer.Count(len(t.More), "more row")
-}
 
 // share writes a small share to three digits, and a large one to a tenth of a point.
 func share(x float64) string {
@@ -149,55 +106,4 @@ func runsCell(c *study.Cell) cell {
 		out.Aside = fmt.Sprintf("%d stalled", c.Stalled)
 	}
 	return out
-}
-
-func (p *page) stalls() *section {
-	const mostRows = 40
-	s := &section{ID: "stalls", Title: "Stalls", Intro: "Who was waiting for whom when a run ended, in the first stalled repetition."}
-	t := table{Header: []cell{word("System"), word("Waiting")}}
-	for _, c := range p.study.Cells() {
-		at := slices.IndexFunc(c.Records, func(r results.Record) bool { return r.Status == results.Stalled })
-		if at < 0 {
-			continue
-		}
-		if len(t.Rows) == mostRows {
-			s.Intro += fmt.Sprintf(" These are the first %d; runs.jsonl has all.", mostRows)
-			break
-		}
-		t.Rows = append(t.Rows, row{Cells: []cell{{HTML: p.tag(c.System), Aside: p.study.Describe(c.Point)}, prose(waits(&c.Records[at]))}})
-	}
-	if t.fold(8); len(t.Rows) > 0 {
-		s.Tables = []table{t}
-	}
-	return s
-}
-
-// waits groups the members that wait in the same phase for the same others.
-func waits(r *results.Record) string {
-	const few = 3
-	var reasons, parts []string
-	members := map[string][]string{}
-	for _, w := range r.Waiting {
-		reason := "in " + w.Phase
-		if len(w.For) > 0 {
-			reason += ", for " + study.Some(w.For, few)
-		}
-		if members[reason] == nil {
-			reasons = append(reasons, reason)
-		}
-		members[reason] = append(members[reason], w.Member)
-	}
-	for _, reason := range reasons[:min(len(reasons), few)] {
-		parts = append(parts, study.Some(members[reason], few)+" "+reason)
-	}
-	if len(reasons) > few {
-		parts = append(parts, "and more")
-	}
-	if len(r.LeftOut) > 0 {
-		parts = append(parts, "dead or left out: "+study.Some(r.LeftOut, few))
-	}
-	if len(parts) == 0 {
-		return "no member was in the middle of a cycle"
-	}
-	return strings.Join(parts, "; ")
 }

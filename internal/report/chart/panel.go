@@ -1,0 +1,109 @@
+package chart
+
+import (
+	"slices"
+
+	"github.com/nodesim/nodesim/internal/report/figure"
+)
+
+func (c Lines) place(x *scale, i int) float64 {
+	if c.X.Values == nil {
+		return x.at(float64(i))
+	}
+	return x.at(c.X.Values[i])
+}
+
+// slot is the room of each system at a value that is not a number.
+const slot = 7
+
+// aside returns how far the i-th of n markers moves so that all can be seen.
+func (c Lines) aside(i, n int, width, step float64) float64 {
+	step = min(step, 0.7*width/float64(len(c.X.Labels)*n))
+	return (float64(i) - float64(n-1)/2) * step
+}
+
+// band marks, above a panel, the systems that have runs with no value for one reason.
+func (c Lines) band(f *figure.Figure, r figure.Rect, x *scale, p Panel, gap string) {
+	f.Fill(figure.Box(r), figure.Wash)
+	for i := range c.X.Labels {
+		var systems []int
+		for s, data := range p.Data {
+			if slices.Contains(data[i].Gaps, gap) {
+				systems = append(systems, s)
+			}
+		}
+		for n, s := range systems {
+			aside := c.aside(n, len(systems), r.Width, 4.6)
+			if c.X.Values == nil {
+				aside = c.aside(s, len(c.Systems), r.Width, slot)
+			}
+			f.Mark(c.Systems[s].Marker, 2, r.At(c.place(x, i), 0.5).Add(aside, 0))
+		}
+	}
+}
+
+func (c Lines) panel(f *figure.Figure, r figure.Rect, x, y *scale, p Panel) {
+	if c.Diagonal != "" {
+		c.diagonal(f, r, x, y)
+	}
+	radius := 2.2
+	if crowd := r.Width / float64(len(c.X.Labels)); crowd < 8 || r.Width < 80 {
+		radius = min(max(crowd/4, 0.9), 1.9)
+	}
+	at := func(s, i int) figure.Point { return r.At(c.place(x, i), y.at(p.Data[s][i].Mean)) }
+	for s, system := range c.Systems {
+		line := new(figure.Path)
+		var run []figure.Point
+		for i, d := range p.Data[s] {
+			if d.N > 0 && c.X.Values != nil {
+				run = append(run, at(s, i))
+			}
+			if d.N == 0 || i == len(p.Data[s])-1 {
+				if len(run) > 1 {
+					line.Line(run...)
+				}
+				run = nil
+			}
+		}
+		f.Stroke(line, system.Pen())
+	}
+	for s, system := range c.Systems {
+		var places []figure.Point
+		for i, d := range p.Data[s] {
+			if d.N == 0 {
+				continue
+			}
+			place := at(s, i)
+			if c.X.Values == nil {
+				place.X += c.aside(s, len(c.Systems), r.Width, slot)
+			} else {
+				before, all := 0, 0
+				for other, data := range p.Data {
+					if data[i].N > 0 && place.Distance(at(other, i)) < radius {
+						if all++; other < s {
+							before++
+						}
+					}
+				}
+				place.X += c.aside(before, all, r.Width, 1.4*radius)
+			}
+			low, high := d.interval()
+			whisker(f, figure.Pt(place.X, r.At(0, y.at(low)).Y), figure.Pt(place.X, r.At(0, y.at(high)).Y), system)
+			places = append(places, place)
+		}
+		f.Mark(system.Marker, radius, places...)
+	}
+}
+
+// diagonal draws y = x, which bends unless both scales are of one kind.
+func (c Lines) diagonal(f *figure.Figure, r figure.Rect, x, y *scale) {
+	const steps = 48
+	low, high := max(x.low, y.low), min(x.high, y.high)
+	var points []figure.Point
+	for i := 0.0; i <= steps && low < high; i++ {
+		share := i / steps
+		v := low + (high-low)*share*share*share*share // closer together where a log scale needs it
+		points = append(points, r.At(x.at(v), y.at(v)))
+	}
+	f.Stroke(figure.Line(points...), diagonalPen)
+}
