@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
-	"github.com/nodesim/nodesim/internal/store"
 	"github.com/nodesim/nodesim/results"
 	"github.com/nodesim/nodesim/scenarios"
 )
@@ -19,6 +17,7 @@ type row struct {
 	point   *scenarios.Point
 	system  *scenarios.System
 	records []results.Record
+	labels  []string // of the point's swept values
 	// node is the row that this one is compared with: the point's first flat
 	// NODE, or else its first NODE. It may be nil.
 	node *row
@@ -55,12 +54,13 @@ func Print(w io.Writer, points []scenarios.Point, records []results.Record) erro
 
 func newRows(points []scenarios.Point, records []results.Record) []*row {
 	var rows []*row
+	labels := pointLabels(points)
 	for i := range points {
 		p := &points[i]
 		var here []*row
 		var node *row
 		for s := range p.Systems {
-			r := &row{point: p, system: &p.Systems[s]}
+			r := &row{point: p, system: &p.Systems[s], labels: labels[i]}
 			for repetition := range p.Repetitions {
 				r.records = append(r.records, records[repetition*len(p.Systems)+s])
 			}
@@ -136,57 +136,6 @@ func (p *printer) section(heading string) {
 
 func (p *printer) rowsWith(keep func(*row) bool) []*row {
 	return slices.DeleteFunc(slices.Clone(p.rows), func(r *row) bool { return !keep(r) })
-}
-
-// axisName is the shortest end of a swept path that says what it is.
-func axisName(values []scenarios.Value, axis int) string {
-	parts := strings.Split(values[axis].Path, ".")
-	for from := len(parts) - 1; from > 0; from-- {
-		name := strings.Join(parts[from:], ".")
-		vague := slices.Contains([]string{"kind", "path", "paths", "rate", "count", "size", "at"}, name) || strings.IndexAny(name, "0123456789") == 0
-		shared := slices.ContainsFunc(values, func(v scenarios.Value) bool {
-			return v.Path != values[axis].Path && strings.HasSuffix("."+v.Path, "."+name)
-		})
-		if !vague && !shared {
-			return name
-		}
-	}
-	return values[axis].Path
-}
-
-// where writes a point's swept values briefly: "loss 1%, ack cell".
-func where(point *scenarios.Point) string {
-	var parts []string
-	for i, v := range point.Values {
-		parts = append(parts, axisName(point.Values, i)+" "+clip(store.Label(v)))
-	}
-	return strings.Join(parts, ", ")
-}
-
-// keyColumns names rows by their swept values, but for those on the omitted
-// axis, and their system. A value that repeats the one above is left blank.
-func keyColumns(rows []*row, omitted int) []column {
-	var columns []column
-	same := slices.Repeat([]bool{true}, len(rows))
-	for axis := range rows[0].point.Values {
-		if axis == omitted {
-			continue
-		}
-		c := column{header: axisName(rows[0].point.Values, axis), text: true}
-		for i, r := range rows {
-			v := r.point.Values[axis]
-			same[i] = same[i] && i > 0 && fmt.Sprint(v) == fmt.Sprint(rows[i-1].point.Values[axis])
-			if same[i] {
-				c.cells = append(c.cells, "")
-			} else {
-				c.cells = append(c.cells, clip(store.Label(v)))
-			}
-		}
-		columns = append(columns, c)
-	}
-	system := cellsOf("system", rows, func(r *row) string { return clip(r.System) })
-	system.text = true
-	return append(columns, system)
 }
 
 func cellsOf(header string, rows []*row, cell func(*row) string) column {

@@ -124,3 +124,28 @@ func TestAxisNames(t *testing.T) {
 		}
 	}
 }
+
+func TestCloseValuesKeepTheirOwnLabels(t *testing.T) {
+	text := printed(t, "systems: {node: {kind: node}}\nsweep: {topology.link.latency: [1000.1ns, 1000.2ns], systems.node.clusters: [2]}",
+		func(store.Run, *results.Record) {})
+	want(t, text, "0.0000010001 s 2 node", "0.0000010002 s 2 node", "latency clusters system entries")
+}
+
+func TestEveryStallHasARemedy(t *testing.T) {
+	for remedy, c := range map[string]struct {
+		stall   string
+		dropped results.Dropped
+	}{
+		"raise limit":        {"limit", results.Dropped{Loss: 1}},
+		"raise duration":     {"duration", results.Dropped{}},
+		"set sync.recovery":  {"blocked", results.Dropped{Loss: 9, Failure: 1}},
+		"lower sync.rate":    {"blocked", results.Dropped{Loss: 1, Queue: 9}},
+		"lower their loss":   {"blocked", results.Dropped{Loss: 9, Queue: 1}},
+		"check the scenario": {"blocked", results.Dropped{}},
+	} {
+		want(t, printed(t, "", func(_ store.Run, r *results.Record) {
+			stall(r)
+			r.Stall, r.Dropped = c.stall, c.dropped
+		}), remedy)
+	}
+}

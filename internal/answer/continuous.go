@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/nodesim/nodesim/internal/store"
 	"github.com/nodesim/nodesim/results"
 	"github.com/nodesim/nodesim/scenarios"
 )
@@ -64,7 +63,7 @@ func (p *printer) shortestBurst(axis, burst int) {
 		if r == nil {
 			return "none of these"
 		}
-		return store.Label(r.point.Values[axis])
+		return r.labels[axis]
 	})
 	heading := "The shortest burst that all members report while it is still going on"
 	if len(rows[0].point.Traffic.Bursts) > 1 {

@@ -1,43 +1,11 @@
 package answer
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/nodesim/nodesim/results"
 )
-
-// stalls says who waits for whom, in the first few stalled runs.
-func (p *printer) stalls() {
-	const fewRuns = 3
-	rows := p.rowsWith(func(r *row) bool { return r.Stalled > 0 })
-	stalled := 0
-	for i, r := range rows {
-		if stalled += r.Stalled; i >= fewRuns {
-			continue
-		}
-		record := r.records[slices.IndexFunc(r.records, func(x results.Record) bool { return x.Status == results.Stalled })]
-		heading := clip(r.System) + " stalled"
-		if len(p.points) > 1 {
-			heading += " at " + where(r.point)
-		}
-		if r.Runs > 1 {
-			heading += fmt.Sprintf(" in repetition %d", record.Repetition)
-		}
-		p.section(heading + ":")
-		p.waits(record.Waiting)
-		switch record.Stall {
-		case "limit":
-			fmt.Fprintf(p, "  It was still getting on at the limit of %s: raise limit, or check the links' bandwidth.\n", r.point.Limit)
-		case "duration":
-			fmt.Fprintf(p, "  The run of %s is shorter than one cycle: raise duration.\n", r.point.Duration)
-		}
-	}
-	if stalled > min(len(rows), fewRuns) {
-		p.section(Count(stalled, "run") + " stalled in all. They are in no mean; their records say who waits for whom.")
-	}
-}
 
 // leftOut names the members that a converged run ended without.
 func (p *printer) leftOut() {
@@ -48,44 +16,19 @@ func (p *printer) leftOut() {
 	}
 }
 
-// waits puts members that wait for the same thing on one line.
-func (p *printer) waits(waits []results.Wait) {
-	const fewLines = 5
-	var reasons []string
-	members := map[string][]string{}
-	for _, wait := range waits {
-		reason := "in " + wait.Phase
-		if len(wait.For) > 0 {
-			reason += " for " + some(wait.For, 3, ", ")
-		}
-		if members[reason] == nil {
-			reasons = append(reasons, reason)
-		}
-		members[reason] = append(members[reason], wait.Member)
-	}
-	left := len(waits)
-	for i, reason := range reasons {
-		if i == fewLines && left > 1 {
-			fmt.Fprintf(p, "  and %d more wait\n", left)
-			return
-		}
-		verb := "wait "
-		if len(members[reason]) == 1 {
-			verb = "waits "
-		}
-		writeItems(p, "  "+some(members[reason], 3, ", "), []string{verb + reason}, "")
-		left -= len(members[reason])
-	}
-}
-
 func (p *printer) clusters() {
 	if !slices.ContainsFunc(p.rows, func(r *row) bool { return len(r.system.Clusters) > 1 && !r.point.NoNetwork }) {
 		return
 	}
 	rows := p.rowsWith(func(r *row) bool { return r.system.Kind == "node" && !r.point.NoNetwork })
 	p.section("What clustering does to the load")
-	writeTable(p, append(keyColumns(rows, -1),
-		measureColumn("clusters", rows, "clusters", countCell),
+	columns := keyColumns(rows, -1)
+	count := cellsOf("clusters", rows, func(r *row) string { return strconv.Itoa(max(1, len(r.system.Clusters))) })
+	// A sweep of the number of clusters may have said it already.
+	if !slices.ContainsFunc(columns, func(c column) bool { return c.header == count.header && slices.Equal(c.cells, count.cells) }) {
+		columns = append(columns, count)
+	}
+	writeTable(p, append(columns,
 		measureColumn("entries", rows, "entries", countCell),
 		measureColumn("between clusters", rows, "cross_cluster_bytes", bytesCell),
 		measureColumn("busiest link", rows, "busiest_link_bytes", bytesCell),

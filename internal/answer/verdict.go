@@ -66,7 +66,7 @@ func (p *printer) verdict(o outcome, rival, node string, rows []*row) {
 	var factors []float64
 	var places []string
 	for _, r := range rows {
-		factors, places = append(factors, max(r.ratio(), 1/r.ratio())), append(places, where(r.point))
+		factors, places = append(factors, max(r.ratio(), 1/r.ratio())), append(places, r.where())
 	}
 	factor := times(slices.Min(factors))
 	if most := times(slices.Max(factors)); most != factor {

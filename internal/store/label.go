@@ -1,26 +1,59 @@
 package store
 
 import (
-	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/nodesim/nodesim/internal/units"
 	"github.com/nodesim/nodesim/scenarios"
 )
 
-// Label writes a swept value for people: "0.1%", "10 us".
+// keysByUnit gives a unit to the numbers inside a swept mapping, which a Value holds without one.
+var keysByUnit = map[string][]string{
+	"s": {"limit", "duration", "latency", "jitter", "reroute", "recirculation", "start", "length", "timeout", "period", "recovery",
+		"merge_per_entry", "read_setup", "read_per_cell", "write_setup", "write_per_cell", "at"},
+	"bps":      {"bandwidth"},
+	"B":        {"queue", "buffer", "packet_size"},
+	"fraction": {"loss", "duplication", "affinity"},
+	"/s":       {"rate", "packet_rate", "generator_rate"},
+}
+
+func unitOf(key string) string {
+	for unit, keys := range keysByUnit {
+		if slices.Contains(keys, key) {
+			return unit
+		}
+	}
+	return ""
+}
+
+// Label writes a swept value for people: "0.1%", "10 µs", "{latency: 2 µs}".
 func Label(v scenarios.Value) string {
+	var parts []string
 	switch x := v.Value.(type) {
-	case string:
-		return x
+	case nil:
+		return "null"
 	case float64:
 		return units.Short(x, v.Unit)
 	case int64:
-		if v.Unit != "" {
-			return units.Short(float64(x), v.Unit)
+		if v.Unit == "" {
+			return units.Count(x)
 		}
+		return units.Short(float64(x), v.Unit)
+	case []any:
+		for _, item := range x {
+			parts = append(parts, Label(scenarios.Value{Value: item}))
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(x)) {
+			parts = append(parts, key+": "+Label(scenarios.Value{Value: x[key], Unit: unitOf(key)}))
+		}
+		return "{" + strings.Join(parts, ", ") + "}"
 	}
-	return strings.NewReplacer(`":`, ": ", `"`, "", ",", ", ").Replace(string(encode(v.Value)))
+	return fmt.Sprint(v.Value)
 }
 
 // PointLabel writes a point's swept values: "topology.k=4, sync.ack=cell".
@@ -30,48 +63,4 @@ func PointLabel(p *scenarios.Point) string {
 		parts[i] = v.Path + "=" + Label(v)
 	}
 	return strings.Join(parts, ", ")
-}
-
-// slug makes users' text part of a file name that is valid everywhere.
-func slug(text string, limit int) string {
-	text = strings.Map(func(r rune) rune {
-		switch {
-		case r >= 'a' && r <= 'z', r >= 'A' && r <= 'Z', r >= '0' && r <= '9', strings.ContainsRune("._=-", r):
-			return r
-		default:
-			return '-'
-		}
-	}, text)
-	return text[:min(len(text), limit)]
-}
-
-// encode writes checked settings, which JSON can always hold.
-func encode(value any) []byte {
-	text, err := json.Marshal(value)
-	if err != nil {
-		panic(err)
-	}
-	return text
-}
-
-// numbers replaces each json.Number by an int64 if it is whole and by a
-// float64 otherwise, so that a large seed keeps its last digits.
-func numbers(value any) any {
-	switch x := value.(type) {
-	case json.Number:
-		if whole, err := x.Int64(); err == nil {
-			return whole
-		}
-		f, _ := x.Float64()
-		return f
-	case []any:
-		for i := range x {
-			x[i] = numbers(x[i])
-		}
-	case map[string]any:
-		for key := range x {
-			x[key] = numbers(x[key])
-		}
-	}
-	return value
 }
