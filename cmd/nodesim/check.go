@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,10 +10,9 @@ import (
 	"github.com/nodesim/nodesim/internal/answer"
 	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/machine"
+	"github.com/nodesim/nodesim/internal/p4config"
 	"github.com/nodesim/nodesim/internal/sweep"
 	"github.com/nodesim/nodesim/internal/units"
-	"github.com/nodesim/nodesim/p4"
-	"github.com/nodesim/nodesim/scenarios"
 )
 
 // A checkResult is what check prints with --json.
@@ -23,22 +21,9 @@ type checkResult struct {
 	Points   int    `json:"points"`
 	Runs     int    `json:"runs"`
 	sweep.Totals
-	Tofino   []tofinoFit `json:"tofino"`
-	Notes    []string    `json:"notes"`
-	Resolved string      `json:"resolved"`
-}
-
-// A tofinoFit is the most that a NODE system takes of a switch at any point.
-type tofinoFit struct {
-	System    string   `json:"system"`
-	Stages    int      `json:"stages"`
-	ALUs      int      `json:"alus"`
-	HashUnits int      `json:"hash_units"`
-	SRAM      int      `json:"sram_blocks"`
-	Fits      bool     `json:"fits"`
-	Problems  []string `json:"problems,omitempty"`
-
-	summary string
+	Tofino   []p4config.Fit `json:"tofino"`
+	Notes    []string       `json:"notes"`
+	Resolved string         `json:"resolved"`
 }
 
 func newCheckCommand() *cobra.Command {
@@ -63,7 +48,7 @@ Tofino 1. The output is itself a scenario.`,
 			}
 			result := checkResult{
 				Scenario: s.Scenario.Name, Points: len(s.Scenario.Points), Runs: len(s.Runs), Totals: s.Totals(),
-				Tofino: tofinoFits(s.Scenario.Points), Notes: append([]string{}, s.Scenario.Notes...), Resolved: string(s.Scenario.YAML()),
+				Tofino: p4config.Fits(s.Scenario.Points), Notes: append([]string{}, s.Scenario.Notes...), Resolved: string(s.Scenario.YAML()),
 			}
 			if asJSON {
 				err = printJSON(cmd, result)
@@ -71,9 +56,7 @@ Tofino 1. The output is itself a scenario.`,
 				_, err = cmd.OutOrStdout().Write(result.text())
 			}
 			for _, fit := range result.Tofino {
-				if !fit.Fits {
-					con.say("warning: %s would not fit a Tofino 1: %s. It can still be simulated.", fit.System, strings.Join(fit.Problems, "; "))
-				}
+				warnUnlessFits(con, fit)
 			}
 			return err
 		},
@@ -81,6 +64,12 @@ Tofino 1. The output is itself a scenario.`,
 	addSetFlag(cmd, &sets)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return cmd
+}
+
+func warnUnlessFits(con *console, fit p4config.Fit) {
+	if !fit.Fits {
+		con.say("warning: %s would not fit a Tofino 1: %s. It can still be simulated.", fit.System, strings.Join(fit.Problems, "; "))
+	}
 }
 
 func (r *checkResult) text() []byte {
@@ -101,48 +90,7 @@ func (r *checkResult) text() []byte {
 		text.WriteString("# On a Tofino 1\n")
 	}
 	for _, fit := range r.Tofino {
-		line(fit.System, "%s", fit.summary)
+		line(fit.System, "%s", fit.Summary)
 	}
 	return text.Bytes()
-}
-
-func tofinoFits(points []scenarios.Point) []tofinoFit {
-	fits := []tofinoFit{}
-	usages := map[p4.Design]p4.Usage{}
-	for i := range points {
-		for _, system := range points[i].Systems {
-			if system.Kind != "node" {
-				continue
-			}
-			design := designOf(&points[i], &system)
-			usage, ok := usages[design]
-			if !ok {
-				usage = p4.Fit(design)
-				usages[design] = usage
-			}
-			fit := tofinoFit{system.Name, usage.Stages, usage.ALUs, usage.HashUnits, usage.SRAM, usage.Fits(), usage.Problems, usage.String()}
-			if !fit.Fits {
-				fit.summary += ": does not fit"
-			}
-			at := slices.IndexFunc(fits, func(f tofinoFit) bool { return f.System == fit.System })
-			if at < 0 {
-				fits = append(fits, fit)
-			} else if slices.Compare(fit.demand(), fits[at].demand()) > 0 {
-				fits[at] = fit
-			}
-		}
-	}
-	return fits
-}
-
-func (f *tofinoFit) demand() []int { return []int{len(f.Problems), f.Stages, f.SRAM, f.ALUs} }
-
-func designOf(p *scenarios.Point, s *scenarios.System) p4.Design {
-	design := p4.Design{Vectors: s.Tables.Vectors, Cells: s.Tables.Cells, Members: len(p.Members),
-		Ack: s.Sync.Ack, Tree: s.Consolidate == "tree", Recount: s.Recount}
-	if len(s.Clusters) > 1 {
-		largest := slices.MaxFunc(s.Clusters, func(a, b []int) int { return len(a) - len(b) })
-		design.Members, design.Clustered = len(largest)+len(s.Clusters)-1, true
-	}
-	return design
 }

@@ -16,8 +16,12 @@ import (
 	"github.com/nodesim/nodesim/internal/input"
 )
 
-// barSteps is the resolution of the progress bar.
-const barSteps = 10000
+const (
+	barSteps = 10000 // the resolution of the progress bar
+	barWidth = 20
+	// barColumns is what the bar takes of a line, with its percentage and margins.
+	barColumns = barWidth + 12
+)
 
 // A console is a command's standard error: notes, logs and, on a terminal, a
 // progress bar below them. It is safe for concurrent use.
@@ -27,6 +31,7 @@ type console struct {
 	mu       sync.Mutex
 	out      io.Writer
 	terminal bool
+	fd       int // of the terminal
 	bar      *progressbar.ProgressBar
 	drawn    time.Time
 	noted    map[string]bool
@@ -35,7 +40,8 @@ type console struct {
 func newConsole(cmd *cobra.Command) *console {
 	c := &console{log: zerolog.Nop(), out: cmd.ErrOrStderr(), noted: map[string]bool{}, drawn: time.Now()}
 	if f, ok := c.out.(*os.File); ok {
-		c.terminal = term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
+		c.fd = int(f.Fd())
+		c.terminal = term.IsTerminal(c.fd) && os.Getenv("TERM") != "dumb"
 	}
 	if verbose, _ := cmd.Flags().GetCount("verbose"); verbose > 0 {
 		level := zerolog.DebugLevel
@@ -96,13 +102,23 @@ func (c *console) progress(share float64, label string) {
 	if c.bar == nil {
 		c.bar = progressbar.NewOptions(barSteps,
 			progressbar.OptionSetWriter(c.out),
-			progressbar.OptionSetWidth(24),
+			progressbar.OptionSetWidth(barWidth),
 			progressbar.OptionSetPredictTime(false),
 			progressbar.OptionShowDescriptionAtLineEnd())
 	}
-	c.bar.Describe(input.Printable(label))
+	c.bar.Describe(c.fitted(input.Printable(label)))
 	// A full bar would stop drawing itself.
 	_ = c.bar.Set(min(max(int(share*barSteps), 0), barSteps-1))
+}
+
+// fitted cuts the bar's label to the terminal. A line that wraps cannot be redrawn.
+func (c *console) fitted(label string) string {
+	width, _, err := term.GetSize(c.fd)
+	runes, room := []rune(label), max(width-barColumns, 0)
+	if err != nil || width == 0 || len(runes) <= room {
+		return label
+	}
+	return string(runes[:room])
 }
 
 // endProgress removes the bar. Call it before printing results.

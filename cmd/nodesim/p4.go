@@ -29,11 +29,7 @@ Where the program differs from the scenario, a note says so. It has not run on a
 			if out == "" {
 				return &input.Error{File: "--out", Cause: "no folder is named", Remedy: "add --out DIR"}
 			}
-			name := ""
-			if len(args) > 0 {
-				name = args[0]
-			}
-			scenario, err := scenarios.Load(name, sets...)
+			scenario, err := loadScenario(args, sets)
 			if err != nil {
 				return err
 			}

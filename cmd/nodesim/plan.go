@@ -5,17 +5,16 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"runtime"
 
 	"github.com/spf13/cobra"
 
 	"github.com/nodesim/nodesim/des"
 	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/p4config"
 	"github.com/nodesim/nodesim/internal/plan"
 	"github.com/nodesim/nodesim/internal/units"
 	"github.com/nodesim/nodesim/nodealg"
 	"github.com/nodesim/nodesim/results"
-	"github.com/nodesim/nodesim/scenarios"
 )
 
 type planFlags struct {
@@ -28,7 +27,7 @@ type planFlags struct {
 func newPlanCommand() *cobra.Command {
 	var f planFlags
 	cmd := &cobra.Command{
-		Use:   "plan SCENARIO --recall SHARE --within TIME",
+		Use:   "plan SCENARIO [--recall SHARE] [--within TIME]",
 		Short: "Find the cheapest settings that meet a recall and a convergence time",
 		Long: `Find the cheapest settings of NODE that meet both targets on a scenario's topology and traffic.
 
@@ -38,7 +37,7 @@ paste into the scenario. If nothing meets the targets, the nearest miss is print
 		Example:           "  nodesim plan quick --recall 0.95 --within 5ms",
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeScenario,
-		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, args) },
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
@@ -47,7 +46,7 @@ paste into the scenario. If nothing meets the targets, the nearest miss is print
 	addSetFlag(cmd, &f.sets)
 	flags.IntVar(&f.options.MaxCells, "max-cells", 65536, "try at most `N` cells a vector")
 	flags.IntVar(&f.options.Confirm, "confirm", 5, "confirm on `N` fresh seeds")
-	flags.IntVar(&f.options.Workers, "workers", runtime.GOMAXPROCS(0), "use `N` cores")
+	flags.IntVar(&f.options.Workers, "workers", 0, "use `N` cores (default all)")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 	return cmd
 }
@@ -79,7 +78,6 @@ func (f *planFlags) targets() (t plan.Targets, err error) {
 		{"--within", t.Within > 0, "write a time above 0, such as 5ms"},
 		{"--max-cells", f.options.MaxCells >= 1 && f.options.MaxCells <= nodealg.MaxCells, fmt.Sprintf("write 1 to %d", nodealg.MaxCells)},
 		{"--confirm", f.options.Confirm >= 1 && f.options.Confirm <= 1000, "write 1 to 1000"},
-		{"--workers", f.options.Workers >= 1 && f.options.Workers <= maxWorkers, fmt.Sprintf("write 1 to %d", maxWorkers)},
 	} {
 		if !c.ok {
 			return t, &input.Error{File: c.flag, Cause: "out of range", Remedy: c.remedy}
@@ -88,12 +86,16 @@ func (f *planFlags) targets() (t plan.Targets, err error) {
 	return t, nil
 }
 
-func (f *planFlags) run(cmd *cobra.Command, name string) error {
+func (f *planFlags) run(cmd *cobra.Command, args []string) error {
 	targets, err := f.targets()
 	if err != nil {
 		return err
 	}
-	s, err := scenarios.Load(name, f.sets...)
+	if err := checkWorkers(f.options.Workers); err != nil {
+		return err
+	}
+	f.options.Workers = useCores(f.options.Workers)
+	s, err := loadScenario(args, f.sets)
 	if err != nil {
 		return err
 	}
@@ -104,6 +106,9 @@ func (f *planFlags) run(cmd *cobra.Command, name string) error {
 	con.endProgress()
 	if err != nil {
 		return err
+	}
+	if result.Tofino != nil {
+		warnUnlessFits(con, *result.Tofino)
 	}
 	if f.json {
 		return printJSON(cmd, planJSON(targets, result))
@@ -120,10 +125,11 @@ func planJSON(targets plan.Targets, r plan.Result) any {
 		YAML        string           `json:"yaml,omitempty"`
 		Recall      *float64         `json:"recall,omitempty"`
 		Convergence *float64         `json:"convergence_s,omitempty"`
+		Tofino      *p4config.Fit    `json:"tofino,omitempty"`
 		Effort      plan.Effort      `json:"effort"`
 		Seeds       []int64          `json:"seeds,omitempty"`
 		Runs        []results.Record `json:"runs,omitempty"`
-	}{Met: r.Met, Targets: targets, Settings: r.Settings, Effort: r.Effort, Seeds: r.Seeds, Runs: r.Records}
+	}{Met: r.Met, Targets: targets, Settings: r.Settings, Tofino: r.Tofino, Effort: r.Effort, Seeds: r.Seeds, Runs: r.Records}
 	if r.Settings != nil {
 		out.YAML, out.Recall = r.Settings.YAML(), &r.Worst.Recall
 		if !math.IsInf(r.Worst.Seconds, 1) {
@@ -164,6 +170,7 @@ func printPlan(w io.Writer, targets plan.Targets, r plan.Result) {
 	}
 	fmt.Fprintf(w, "# memory a switch:     %s of tables, %s for the exchange\n", units.ShortBytes(float64(most.Memory.Tables)), units.ShortBytes(float64(most.Memory.Sync)))
 	fmt.Fprintf(w, "# on links, a run:     %s\n", units.ShortBytes(float64(most.LinkBytes)))
+	fmt.Fprintf(w, "# on a Tofino 1:       %s\n", r.Tofino.Summary)
 	fmt.Fprintf(w, "# Worst of the search and of full runs on fresh seeds %d to %d.\n", r.Seeds[0], r.Seeds[len(r.Seeds)-1])
 	fmt.Fprintf(w, "# %d candidates took %d network-free runs and %d full runs.\n", r.Effort.Candidates, r.Effort.NetworkFreeRuns, r.Effort.FullRuns)
 }

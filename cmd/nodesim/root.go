@@ -1,11 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -28,9 +29,11 @@ func newRootCommand() *cobra.Command {
 		Example: `  nodesim run                       a quick comparison on a lossy fat-tree
   nodesim examples                  the bundled scenarios
   nodesim run loss-sweep --out out  a sweep, with tables and a report in out/`,
+		Version:       versionText(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetVersionTemplate("{{.Version}}\n")
 	root.PersistentFlags().CountP("verbose", "v", "log diagnostics to standard error; -vv logs more")
 	root.AddCommand(
 		newRunCommand(),
@@ -52,14 +55,11 @@ func newRootCommand() *cobra.Command {
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := newRootCommand()
 	root.SetArgs(args)
-	root.SetOut(stdout)
+	out := &watchedWriter{Writer: stdout}
+	root.SetOut(out)
 	root.SetErr(stderr)
 
-	// Left alone, "completion" answers an unknown shell with its help, which a user would then source.
-	root.InitDefaultCompletionCmd(args...)
-	if completion, _, err := root.Find([]string{"completion"}); err == nil {
-		completion.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
-	}
+	refuseUnknownTopics(root, args)
 
 	// Whatever fails before a command's own code runs is a fault of usage.
 	started := false
@@ -72,11 +72,14 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		}
 	}
 	cmd, err := root.ExecuteContextC(ctx)
-	if err == nil {
-		return exitDone
+	if err != nil && !started {
+		err = usageError(cmd, err)
 	}
-	if !started {
-		err = &input.Error{Cause: strings.Join(strings.Fields(err.Error()), " "), Remedy: "see " + cmd.CommandPath() + " --help"}
+	switch err = cmp.Or(err, out.err); {
+	case err == nil:
+		return exitDone
+	case errors.Is(out.err, syscall.EPIPE) && errors.Is(err, syscall.EPIPE):
+		return exitFailed // the reader has seen all that it wants
 	}
 	message := err.Error()
 	if errors.Is(err, context.Canceled) {
@@ -87,4 +90,16 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitBadInput
 	}
 	return exitFailed
+}
+
+// A watchedWriter remembers its first error, so that no command ends well with its output cut short.
+type watchedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *watchedWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	w.err = cmp.Or(w.err, err)
+	return n, err
 }

@@ -1,14 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"os"
+	"os/signal"
 	"path/filepath"
-	"runtime"
 	"runtime/debug"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,8 +19,6 @@ import (
 	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/machine"
 	"github.com/nodesim/nodesim/internal/report"
-	"github.com/nodesim/nodesim/internal/slurm"
-	"github.com/nodesim/nodesim/internal/store"
 	"github.com/nodesim/nodesim/internal/sweep"
 	"github.com/nodesim/nodesim/results"
 )
@@ -46,7 +46,7 @@ ends, and the same command later runs only what is missing.`,
 }
 
 func runScenario(cmd *cobra.Command, args []string, f *runFlags) error {
-	if len(args) == 1 && f.out == "" && store.IsFolder(args[0]) && !isExample(args[0]) {
+	if len(args) == 1 && f.out == "" && isResultsFolder(args[0]) {
 		f.out = args[0]
 	}
 	if err := f.check(cmd); err != nil {
@@ -58,10 +58,8 @@ func runScenario(cmd *cobra.Command, args []string, f *runFlags) error {
 	options.Dir, options.Capture, options.Reference = f.out, f.capture, f.engine == "reference"
 	if f.slurm {
 		options.Memory = math.MaxInt64 // the runs need the nodes' memory, not this machine's
-	} else if f.workers > 0 {
-		// This holds the garbage collector to those cores too.
-		options.Workers = f.workers
-		runtime.GOMAXPROCS(min(f.workers, runtime.NumCPU()))
+	} else {
+		options.Workers = useCores(f.workers)
 	}
 	s, err := loadSweep(cmd, con, args, f.sets)
 	if err != nil {
@@ -154,6 +152,8 @@ func finish(cmd *cobra.Command, con *console, job *sweep.Job, f *runFlags) error
 		return results.WriteJSON(cmd.OutOrStdout(), records)
 	}
 	if job.Folder != nil {
+		// A reader that leaves early, such as head, must not cost the folder its report.
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 		gathered, err := job.Folder.Gather()
 		if err != nil {
 			return unfinished(job, f, err)
@@ -168,10 +168,10 @@ func finish(cmd *cobra.Command, con *console, job *sweep.Job, f *runFlags) error
 	} else {
 		err = answer.Print(cmd.OutOrStdout(), job.Scenario.Points, records)
 	}
-	if err != nil || job.Folder == nil {
-		return err
+	if job.Folder != nil {
+		err = cmp.Or(writeReport(cmd, con, f), err)
 	}
-	return writeReport(cmd, con, f)
+	return err
 }
 
 // writeReport completes the folder, and says where things are.
@@ -193,23 +193,4 @@ func writeReport(cmd *cobra.Command, con *console, f *runFlags) error {
 	}
 	show("Report", path)
 	return nil
-}
-
-func runOnSlurm(ctx context.Context, con *console, job *sweep.Job, o slurm.Options) error {
-	o.Say = func(line string) { con.say("%s", line) }
-	var said time.Time
-	var last string
-	o.Progress = func(done, total int, tasks string) {
-		label := answer.RunsOf(done, total)
-		if tasks != "" {
-			label += "; " + tasks
-		}
-		con.progress(float64(done)/float64(total), label)
-		// A log gets a line now and then, since a queue can take hours.
-		if !con.terminal && label != last && time.Since(said) > 10*time.Second {
-			con.say("%s", label)
-			said, last = time.Now(), label
-		}
-	}
-	return slurm.Run(ctx, job, o)
 }

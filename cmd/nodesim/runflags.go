@@ -1,6 +1,7 @@
 package main
 
 import (
+	"runtime"
 	"strconv"
 	"strings"
 
@@ -12,6 +13,22 @@ import (
 
 // maxWorkers is far above any machine's cores, and below what would exhaust one.
 const maxWorkers = 4096
+
+func checkWorkers(workers int) error {
+	if workers < 0 || workers > maxWorkers {
+		return &input.Error{File: "--workers", Cause: strconv.Itoa(workers) + " is out of range", Remedy: "give 1 to " + strconv.Itoa(maxWorkers) + ", or 0 for all cores"}
+	}
+	return nil
+}
+
+// useCores returns the cores that --workers means, and holds the garbage collector to them too.
+func useCores(workers int) int {
+	if workers == 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	runtime.GOMAXPROCS(min(workers, runtime.NumCPU()))
+	return workers
+}
 
 type runFlags struct {
 	sets                 []string
@@ -71,11 +88,12 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 			return refuse("shard", input.Quote(f.shardText)+" is not a slice", "write I/N with I from 1 to N, as in 1/4")
 		}
 	}
+	if err := checkWorkers(f.workers); err != nil {
+		return err
+	}
 	switch {
 	case f.engine != "tuned" && f.engine != "reference":
 		return refuse("engine", "there is no engine "+input.Quote(f.engine), "use tuned or reference")
-	case f.workers < 0 || f.workers > maxWorkers:
-		return refuse("workers", strconv.Itoa(f.workers)+" is out of range", "give 1 to "+strconv.Itoa(maxWorkers)+", or leave it out to use all cores")
 	case given("max-tasks") && f.submit.MaxTasks < 1:
 		return refuse("max-tasks", strconv.Itoa(f.submit.MaxTasks)+" is out of range", "give 1 or more")
 	case f.capture != "" && f.out == "":

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/store"
 	"github.com/nodesim/nodesim/internal/sweep"
 	"github.com/nodesim/nodesim/scenarios"
@@ -16,16 +17,22 @@ func addSetFlag(cmd *cobra.Command, sets *[]string) {
 	cmd.Flags().StringArrayVar(sets, "set", nil, "override `PATH=VALUE` in the scenario, as in topology.link.loss=1%")
 }
 
-// loadSweep loads and validates the scenario that a command's optional argument names.
+// loadScenario loads the scenario that a command's optional argument names.
+func loadScenario(args, sets []string) (*scenarios.Scenario, error) {
+	switch {
+	case len(args) == 0:
+		return scenarios.Load("", sets...)
+	case args[0] == "": // most likely a script's unset variable
+		return nil, &input.Error{Cause: "the scenario's name is empty", Remedy: "give a file or a bundled name"}
+	case isResultsFolder(args[0]):
+		return scenarios.Load(filepath.Join(args[0], "scenario.yaml"), sets...)
+	}
+	return scenarios.Load(args[0], sets...)
+}
+
+// loadSweep is loadScenario, with every point validated and sized.
 func loadSweep(cmd *cobra.Command, con *console, args, sets []string) (*sweep.Sweep, error) {
-	name := ""
-	if len(args) > 0 {
-		name = args[0]
-	}
-	if name != "" && store.IsFolder(name) && !isExample(name) {
-		name = filepath.Join(name, "scenario.yaml")
-	}
-	scenario, err := scenarios.Load(name, sets...)
+	scenario, err := loadScenario(args, sets)
 	if err != nil {
 		return nil, err
 	}
@@ -36,8 +43,9 @@ func loadSweep(cmd *cobra.Command, con *console, args, sets []string) (*sweep.Sw
 	return s, err
 }
 
-func isExample(name string) bool {
-	return slices.ContainsFunc(scenarios.Examples(), func(e scenarios.Example) bool { return e.Name == name })
+// isResultsFolder reports whether an argument names a results folder. A bundled name goes first.
+func isResultsFolder(name string) bool {
+	return store.IsFolder(name) && !slices.ContainsFunc(scenarios.Examples(), func(e scenarios.Example) bool { return e.Name == name })
 }
 
 // completeScenario offers the bundled names, and files once no name fits.

@@ -17,9 +17,13 @@ func newVersionCommand() *cobra.Command {
 		Short: "Print the version",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "nodesim %s (model %d, results format %d, %s %s/%s)\n",
-				version.String(), sim.Model, results.Format, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), versionText())
 			return err
 		},
 	}
+}
+
+func versionText() string {
+	return fmt.Sprintf("nodesim %s (model %d, results format %d, %s %s/%s)",
+		version.String(), sim.Model, results.Format, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

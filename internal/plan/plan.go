@@ -9,6 +9,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/nodesim/nodesim/internal/p4config"
 	"github.com/nodesim/nodesim/results"
 	"github.com/nodesim/nodesim/scenarios"
 )
@@ -88,6 +89,7 @@ type Result struct {
 	Seeds   []int64
 	Records []results.Record
 	Effort  Effort
+	Tofino  *p4config.Fit // of Settings
 }
 
 // Find searches table sizes, cluster counts, consolidation, acknowledgement
@@ -118,6 +120,12 @@ func Find(ctx context.Context, s *scenarios.Scenario, targets Targets, options O
 	if best != nil {
 		result.Met, result.Settings, result.Worst = targets.miss(best.outcome) == 0, &best.Settings, best.outcome
 		result.Seeds, result.Records = l.seeds, l.records
+		var points []scenarios.Point
+		for i := range l.points {
+			points = append(points, *l.pointOf(i, best.Settings))
+		}
+		result.Tofino = &p4config.Fits(points)[0]
+		result.Tofino.System = "planned"
 	}
 	return result, nil
 }

@@ -183,12 +183,12 @@ func (l *simulator) confirm(ctx context.Context, c Settings, all bool) (Outcome,
 
 // run simulates the point's only system. Tables of the other sizes may be filled on the way.
 func (l *simulator) run(ctx context.Context, c Settings, p *scenarios.Point, repetition int, sizes []int) (record results.Record, err error) {
-	doing := fmt.Sprintf("%d cells, clusters: %d", c.Cells, c.Clusters)
+	doing := fmt.Sprintf("%d cells, clusters %d", c.Cells, c.Clusters)
 	if p.NoNetwork {
 		l.effort.NetworkFreeRuns++
 	} else {
 		l.effort.FullRuns++
-		doing += fmt.Sprintf(", consolidate: %s, ack: %s, seed %d", c.Consolidate, c.Ack, p.Seed)
+		doing += fmt.Sprintf(", %s, ack %s, seed %d", c.Consolidate, c.Ack, p.Seed)
 	}
 	progress := func(share float64) { l.Progress(l.share, fmt.Sprintf("%s (%.0f%%)", doing, 100*share)) }
 	progress(0)
