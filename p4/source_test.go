@@ -128,7 +128,7 @@ func TestConstantsDoNotDrift(t *testing.T) {
 	polynomials := nodealg.Polynomials()
 	for name, want := range map[string]int{
 		"CELLS": 512, "ENTRIES": Vectors * 512, "MEMBERS": 7, "ROUTES": 5000, "CLEAR_LOCAL": 1,
-		"POLYNOMIAL_0": int(polynomials[0]), "POLYNOMIAL_1": int(polynomials[1]), "NODE_PORT": Port,
+		"POLYNOMIAL_0": int(polynomials[0]), "POLYNOMIAL_1": int(polynomials[1]), "NODE_PORT": udpPort,
 		"KIND_READY": int(Ready), "KIND_READY_ACK": int(ReadyAck), "KIND_ENTRY": int(Entry), "KIND_ACK": int(Ack),
 		"ROUND_AGGREGATION": int(Aggregation), "ROUND_CONSOLIDATION": int(Consolidation),
 		"STREAM_COLUMN": streamColumn, "STREAM_SEND": streamSend, "STREAM_TIMER": streamTimer,
@@ -170,7 +170,7 @@ func TestHeadersDoNotDrift(t *testing.T) {
 	}
 	for name, want := range map[string]uint64{
 		"node.poll": 1, "node.kind": uint64(Ack), "node.round": 5, "node.cycle": 6, "node.sender": 7, "node.index": 8,
-		"node.id": 9, "node.count": 10, "ports.source": 65535 - 12, "ports.destination": Port, "udp_rest.length": 26,
+		"node.id": 9, "node.count": 10, "ports.source": 65535 - 12, "ports.destination": udpPort, "udp_rest.length": 26,
 		"ipv4.source": uint64(s.value("SWITCH_NETWORK"))<<16 | 7, "ipv4.destination": 0xC612000B, "ipv4.protocol": 17,
 		"ethernet.ethertype": 0x0800,
 	} {

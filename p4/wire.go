@@ -7,8 +7,8 @@ import (
 	"github.com/nodesim/nodesim/nodealg"
 )
 
-// Port is the UDP destination port of the exchange.
-const Port = 20047
+// udpPort is the UDP destination port of the exchange.
+const udpPort = 20047
 
 // A Kind is what a frame says.
 type Kind uint8
@@ -105,7 +105,7 @@ func (f Frame) Append(dst []byte) []byte {
 	dst = append(append(dst, from[:]...), to[:]...)
 	be.PutUint16(dst[ip+10:], checksum(dst[ip:]))
 
-	for _, field := range [...]uint16{f.SourcePort(), Port, udpLength, 0} {
+	for _, field := range [...]uint16{f.SourcePort(), udpPort, udpLength, 0} {
 		dst = be.AppendUint16(dst, field)
 	}
 

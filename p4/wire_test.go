@@ -45,7 +45,7 @@ func TestFrameIsValidUDP(t *testing.T) {
 		}
 		_, sum := ip.VerifyChecksum()
 		if mac := packet.LinkLayer().LinkFlow().Dst().String(); mac != c.mac || ip.DstIP.String() != c.ip ||
-			!sum.Valid || udp.DstPort != Port || len(raw) != c.size || len(udp.Payload) != c.size-42 {
+			!sum.Valid || udp.DstPort != udpPort || len(raw) != c.size || len(udp.Payload) != c.size-42 {
 			t.Errorf("want %d bytes to %s, %s, with a valid checksum; got %v", c.size, c.mac, c.ip, packet)
 		}
 	}
