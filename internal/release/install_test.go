@@ -43,7 +43,7 @@ func main() {
 // give the same records, outside the checkout and with the clone gone.
 func TestInstallations(t *testing.T) {
 	if os.Getenv("CI") != "true" && os.Getenv("NODESIM_TEST_INSTALL") == "" {
-		t.Skip("it takes minutes; set NODESIM_TEST_INSTALL=1")
+		t.Skip("it builds nodesim four times; set NODESIM_TEST_INSTALL=1")
 	}
 	testenv.Program(t, "git")
 	testenv.Program(t, "tar")
@@ -66,15 +66,17 @@ func TestInstallations(t *testing.T) {
 	run(clone, "go", "mod", "download")
 
 	// From here on, libraries come from this machine's module cache, and nodesim from the clone.
+	// Another module cache, or -trimpath, would compile every library again. So, like any
+	// go install, this leaves the commit in the module cache.
 	for name, value := range map[string]string{
-		"GOPROXY":    "file://" + filepath.ToSlash(filepath.Join(run(clone, "go", "env", "GOMODCACHE"), "cache", "download")),
-		"GOMODCACHE": filepath.Join(home, "modules"), "GOFLAGS": "-modcacherw -trimpath", "CGO_ENABLED": "0",
+		"GOPROXY": "file://" + filepath.ToSlash(filepath.Join(run(clone, "go", "env", "GOMODCACHE"), "cache", "download")),
+		"GOFLAGS": "-buildvcs=true", "CGO_ENABLED": "0",
 		"GOPRIVATE": module, "GONOPROXY": module, "GOSUMDB": "off", "GIT_ALLOW_PROTOCOL": "file", "GIT_CONFIG_COUNT": "1",
 		"GIT_CONFIG_KEY_0": "url.file://" + filepath.ToSlash(clone) + ".insteadOf", "GIT_CONFIG_VALUE_0": "https://" + module,
 	} {
 		t.Setenv(name, value)
 	}
-	archive := run(clone, "go", "run", "./internal/release", "-version", "v0.0.0-test", "-out", home, runtime.GOOS+"/"+runtime.GOARCH)
+	archive := run(clone, "go", "run", "./internal/release", "-version", "v0.0.0-test", "-out", home, "-trimpath=false", runtime.GOOS+"/"+runtime.GOARCH)
 	run(home, "tar", "-xf", archive)
 	unpacked := strings.TrimSuffix(strings.TrimSuffix(archive, ".tar.gz"), ".zip")
 	for _, name := range []string{"LICENSE", "NOTICE", "docs/install.md", "licences/gonum.org/v1/gonum/LICENSE"} {

@@ -25,18 +25,19 @@ var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/
 func main() {
 	version := flag.String("version", "", "the release's name (default from git describe)")
 	out := flag.String("out", "dist", "the folder for the archives")
+	trimPath := flag.Bool("trimpath", true, "keep this machine's paths out of the programs; false reuses the usual build cache")
 	flag.Parse()
 	targets := allTargets
 	if flag.NArg() > 0 {
 		targets = flag.Args()
 	}
-	if err := release(*version, *out, targets); err != nil {
+	if err := release(*version, *out, *trimPath, targets); err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
 		os.Exit(1)
 	}
 }
 
-func release(version, out string, targets []string) error {
+func release(version, out string, trimPath bool, targets []string) error {
 	if version == "" {
 		described, _ := exec.Command("git", "describe", "--tags", "--always", "--dirty").Output()
 		version = cmp.Or(strings.TrimSpace(string(described)), "devel")
@@ -53,7 +54,7 @@ func release(version, out string, targets []string) error {
 		if !ok {
 			return fmt.Errorf("%q is not OS/ARCH, such as linux/amd64", target)
 		}
-		files, err := build(version, system, arch)
+		files, err := build(version, system, arch, trimPath)
 		if err != nil {
 			return err
 		}
@@ -76,7 +77,7 @@ func release(version, out string, targets []string) error {
 }
 
 // build returns the files of one archive.
-func build(version, system, arch string) ([]file, error) {
+func build(version, system, arch string, trimPath bool) ([]file, error) {
 	goTool := func(args ...string) (string, error) {
 		cmd := exec.Command("go", args...)
 		cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
@@ -96,7 +97,7 @@ func build(version, system, arch string) ([]file, error) {
 		program.name += ".exe"
 	}
 	flags := "-s -w -X github.com/nodesim/nodesim/internal/version.release=" + version
-	if _, err := goTool("build", "-trimpath", "-ldflags", flags, "-o", program.source, command); err != nil {
+	if _, err := goTool("build", fmt.Sprint("-trimpath=", trimPath), "-ldflags", flags, "-o", program.source, command); err != nil {
 		return nil, err
 	}
 	modules, err := goTool("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", command)
