@@ -55,6 +55,8 @@ const inspect = `(() => {
 	const figures = [], faults = [], root = document.documentElement;
 	if (root.scrollWidth > root.clientWidth) faults.push("the page scrolls sideways");
 	if (document.querySelector("script, img")) faults.push("a name became markup");
+	for (const table of document.querySelectorAll(".scroll"))
+		if (table.scrollWidth > table.clientWidth) faults.push("a table is cut off in " + table.closest("section").id);
 	for (const svg of document.querySelectorAll("figure svg")) {
 		const frame = svg.getBoundingClientRect(), title = svg.querySelector("title").textContent;
 		if (frame.width == 0) continue;

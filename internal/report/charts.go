@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/internal/report/chart"
@@ -95,17 +94,19 @@ func (p *page) charts() (sections []*section) {
 		intro += " Markers that would hide each other stand side by side."
 	}
 	for i, axis := range p.study.Axes {
-		s := &section{ID: fmt.Sprint("sweep-", i+1), Title: axis.Title}
+		s := &section{ID: fmt.Sprint("sweep-", i+1), Title: axis.Title, Intro: "The same runs, against another setting."}
 		// Further axes show the same runs again, so they get less room.
 		most := mostPanels
 		if i == 0 {
 			s.Intro, most = intro, 4*mostPanels
 		}
-		cuts := slices.DeleteFunc(p.study.Slices(axis), func(cut study.Slice) bool {
-			return !slices.ContainsFunc(cut.Points, func(p *study.Point) bool { return p != nil && len(p.Stored()) > 0 })
-		})
+		cuts := slices.DeleteFunc(p.study.Slices(axis), func(cut study.Slice) bool { return stored(cut) == 0 })
+		// In an unfinished sweep, a further axis may have nothing to compare yet.
+		if i > 0 && !slices.ContainsFunc(cuts, func(cut study.Slice) bool { return stored(cut) > 1 }) {
+			continue
+		}
 		if len(cuts) > most {
-			s.Intro = strings.TrimSpace(fmt.Sprintf("%s The panels show %d of the %d combinations of the other settings; summary.csv has all.", s.Intro, most, len(cuts)))
+			s.Intro = fmt.Sprintf("%s The panels show %d of the %d combinations of the other settings; summary.csv has all.", s.Intro, most, len(cuts))
 			cuts = evenly(cuts, most)
 		}
 		for _, m := range measures {
@@ -116,6 +117,16 @@ func (p *page) charts() (sections []*section) {
 		sections = append(sections, s)
 	}
 	return sections
+}
+
+// stored returns how many of a slice's points have a run.
+func stored(cut study.Slice) (n int) {
+	for _, p := range cut.Points {
+		if p != nil && len(p.Stored()) > 0 {
+			n++
+		}
+	}
+	return n
 }
 
 // mostPanels is what one figure holds.

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"html/template"
+	"math"
 	"slices"
 	"strings"
 
@@ -25,6 +26,7 @@ func (p *page) flows() *section {
 		s.Intro += fmt.Sprintf(" At most %d are listed; runs.jsonl has all.", mostFlows)
 	}
 	s.Intro += which
+	const visible = 8
 	var lists [][]results.Flow
 	english := message.NewPrinter(language.English)
 	for _, c := range cells {
@@ -46,8 +48,18 @@ func (p *page) flows() *section {
 				number(english.Sprint(flow.Count)), number(english.Sprint(flow.TrueCount)), number(countError(flow)),
 			}})
 		}
-		t.fold(8)
+		t.fold(visible)
 		lists, s.Tables = append(lists, top), append(s.Tables, t)
+	}
+	// Lists that differ only in their folded rows would look like copies.
+	for i := 1; i < len(lists); i++ {
+		same := 0
+		for same < min(len(lists[0]), len(lists[i])) && lists[0][same] == lists[i][same] {
+			same++
+		}
+		if same >= visible {
+			s.Tables[i].Title += template.HTML(fmt.Sprintf(" <small>as the first list, down to row %d</small>", same))
+		}
 	}
 	return s
 }
@@ -56,15 +68,18 @@ func index(n int) template.HTML {
 	return template.HTML(fmt.Sprintf(`<span class="index">%d</span>`, n))
 }
 
+// countError writes a relative error to two places, or to as many as show its first digit.
 func countError(f results.Flow) string {
-	off := 100 * (float64(f.Count)/float64(f.TrueCount) - 1)
 	switch {
 	case f.Count == f.TrueCount:
 		return "0"
 	case f.TrueCount == 0:
 		return "–"
-	case off < 0:
-		return fmt.Sprintf("−%.2f%%", -off)
 	}
-	return fmt.Sprintf("+%.2f%%", off)
+	off := 100 * (float64(f.Count) - float64(f.TrueCount)) / float64(f.TrueCount)
+	places := 2
+	for math.Abs(off) < 0.95*math.Pow10(-places) && places < 9 {
+		places++
+	}
+	return strings.Replace(fmt.Sprintf("%+.*f%%", places, off), "-", "−", 1)
 }

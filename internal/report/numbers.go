@@ -9,6 +9,7 @@ import (
 	"github.com/nodesim/nodesim/internal/report/findings"
 	"github.com/nodesim/nodesim/internal/report/study"
 	"github.com/nodesim/nodesim/internal/units"
+	"github.com/nodesim/nodesim/results"
 )
 
 // share writes a small share to three digits, and a large one to a tenth of a point.
@@ -16,7 +17,22 @@ func share(x float64) string {
 	if x < 0.01 {
 		return units.ShortFraction(x)
 	}
-	return findings.Percent(x)
+	text := findings.Percent(x)
+	if x != 1 && !strings.Contains(text, ".") {
+		text = strings.Replace(text, "%", ".0%", 1) // so that a column lines up
+	}
+	return text
+}
+
+// shownMeasures returns a cell's means. A lone continuous run is averaged with
+// nothing, so the cycles that it completed before it stalled can be shown.
+func shownMeasures(c *study.Cell) map[string]results.Estimate {
+	r := c.Records[0]
+	if c.Runs > 1 || c.Stalled == 0 || r.Continuous == nil || r.Continuous.Cycles == 0 {
+		return c.Measures
+	}
+	r.Status, r.Convergence = results.Converged, nil
+	return results.Summarize([]results.Record{r})[0].Measures
 }
 
 type column struct {
@@ -25,14 +41,23 @@ type column struct {
 }
 
 func (c column) cell(of *study.Cell) cell {
-	e := of.Measures[c.key]
+	e := shownMeasures(of)[c.key]
 	if e.N == 0 {
 		return number("–")
 	}
 	out := number(c.write(e.Mean))
 	if half := e.High - e.Mean; half > 0 {
-		unit := math.Pow(10, math.Floor(math.Log10(half))-1)
-		out.Aside = "± " + c.write(math.Round(half/unit)*unit)
+		// Two digits, in the unit in which it is written.
+		prefix := 1.0
+		for c.key == "link_bytes" && half >= 1024*prefix {
+			prefix *= 1024
+		}
+		unit := prefix * math.Pow(10, math.Floor(math.Log10(half/prefix))-1)
+		write := c.write
+		if strings.HasSuffix(out.Text, "%") {
+			write = units.ShortFraction
+		}
+		out.Aside = "± " + write(math.Round(half/unit)*unit)
 	}
 	return out
 }
@@ -47,11 +72,12 @@ func (p *page) numbers() *section {
 	some := func(match func(*study.Cell) bool) bool { return slices.ContainsFunc(cells, match) }
 	columns := slices.DeleteFunc([]column{
 		{"Convergence", "convergence_s", units.ShortSeconds}, {"Cycles", "cycles", units.ShortCount},
+		{"Mean age", "age_mean_s", units.ShortSeconds},
 		{"Messages", "messages", units.ShortCount}, {"Resent", "resent", units.ShortCount}, {"On links", "link_bytes", units.ShortBytes},
 		{"Recall", "recall", share}, {"Held recall", "recall_held", share}, {"Count error", "count_error", share},
 	}, func(c column) bool {
 		return !some(func(cell *study.Cell) bool {
-			e := cell.Measures[c.key]
+			e := shownMeasures(cell)[c.key]
 			return e.Mean != 0 || e.N > 0 && strings.HasPrefix(c.key, "recall")
 		})
 	})
@@ -60,11 +86,14 @@ func (p *page) numbers() *section {
 	if some(func(c *study.Cell) bool { return c.Runs > 1 }) {
 		s.Intro = "Means, ± half the 95% interval where repetitions differ. " + s.Intro
 	}
+	if some(func(c *study.Cell) bool { return c.Stalled == c.Runs && len(shownMeasures(c)) > 0 }) {
+		s.Intro += " A lone stalled run shows its own values: recall over the cycles that it completed, the rest over the whole run."
+	}
 	if len(cells) > mostRows {
 		cells, s.Intro = cells[:mostRows], fmt.Sprintf("%s These are the first %d rows; summary.csv has all %d.", s.Intro, mostRows, len(cells))
 	}
 
-	var t table
+	t := table{Stack: true}
 	if len(p.study.Points) > 1 {
 		t.Header = append(t.Header, word("Point"))
 	}
@@ -90,9 +119,14 @@ func (p *page) numbers() *section {
 		for _, column := range columns {
 			r.Cells = append(r.Cells, column.cell(c))
 		}
+		for j := range r.Cells {
+			if r.Cells[j].Class == "number" {
+				r.Cells[j].Label = t.Header[j].Text
+			}
+		}
 		t.Rows = append(t.Rows, r)
 	}
-	t.fold(18)
+	t.fold(20)
 	s.Tables = []table{t}
 	return s
 }
@@ -102,7 +136,9 @@ func runsCell(c *study.Cell) cell {
 	if c.Missing > 0 {
 		out.Text += fmt.Sprint(" of ", c.Runs+c.Missing)
 	}
-	if c.Stalled > 0 {
+	if c.Stalled == 1 && c.Runs+c.Missing == 1 {
+		out.Text = results.Stalled
+	} else if c.Stalled > 0 {
 		out.Aside = fmt.Sprintf("%d stalled", c.Stalled)
 	}
 	return out

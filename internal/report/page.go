@@ -106,13 +106,18 @@ func (p *page) plate(name string, wide bool, caption string, draw func(width flo
 	return out
 }
 
-var beforeUnit = regexp.MustCompile(`(\d) ([pnµm]?s)\b`)
+var (
+	beforeUnit = regexp.MustCompile(`(\d) ([pnµm]?s|[kMG]|[KMG]iB)\b`)
+	afterName  = regexp.MustCompile(`</b>([.,;:])`)
+)
 
 func (p *page) html(t findings.Text) template.HTML {
 	plain := func(text string) string {
 		return beforeUnit.ReplaceAllString(template.HTMLEscapeString(text), "$1&nbsp;$2")
 	}
-	return template.HTML(t.Write(plain, func(i int) string { return string(p.tag(i)) }))
+	text := t.Write(plain, func(i int) string { return string(p.tag(i)) })
+	// A name is a box of its own, so a stop after it could wrap to the next line alone.
+	return template.HTML(afterName.ReplaceAllString(text, "<span>$1</span></b>"))
 }
 
 // tag writes a system's name after its marker.

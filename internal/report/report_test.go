@@ -124,6 +124,18 @@ func TestUnfinishedFolders(t *testing.T) {
 	}
 }
 
+func TestStallsSayHowFarTheyGot(t *testing.T) {
+	const pair = small + "topology: {kind: line, switches: 2}\nsystems: {node: {kind: node}}\n"
+	contains(t, write(t, runInto(t, t.TempDir(), pair+"traffic: {packets: 1k, flows: 100}\nlimit: 2us"), 0), pageName, "raise limit")
+	failed := write(t, runInto(t, t.TempDir(), pair+`
+mode: continuous
+duration: 5ms
+traffic: {flows: 100, rate: 1M}
+sync: {period: 100us, recovery: never}
+events: [{at: 390us, switch_fail: s1}]`), 0)
+	contains(t, failed, pageName, "It completed 3 cycles.", `data-label="Cycles"><span>3<`)
+}
+
 func TestSystemsWhoseFileNamesWouldClash(t *testing.T) {
 	files := write(t, runInto(t, t.TempDir(), small+`
 topology: {kind: line, switches: 2}

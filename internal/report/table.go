@@ -28,6 +28,7 @@ type cell struct {
 	Text, Aside string
 	HTML        template.HTML
 	Class       string
+	Label       string // stands in for the header where rows are stacked
 }
 
 func word(text string) cell   { return cell{Text: input.Printable(text)} }

@@ -33,7 +33,11 @@ func (p *page) topology() *section {
 		add("topology", "Before any run.", planned(point))
 		return s
 	}
-	s.Intro = "The wider and darker a link, the more bytes it carried, in both directions together. Each picture has its own scale." + which
+	s.Intro = "The wider and darker a link, the more bytes it carried, in both directions together."
+	if len(cells) > 1 {
+		s.Intro += " Each picture has its own scale."
+	}
+	s.Intro += which
 	nodes := map[string]int{}
 	for i, n := range point.Graph.Nodes {
 		nodes[n.Name] = i

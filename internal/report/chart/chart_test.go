@@ -107,3 +107,10 @@ func TestSeriesBreaksAtAPause(t *testing.T) {
 		t.Error("one sample is a stretch, and none is none")
 	}
 }
+
+func TestCrowdedAxisKeepsItsLastLabel(t *testing.T) {
+	s := sweptScale(Swept{Labels: []string{"1 ms", "50 ms", "95 ms", "100 ms"}, Values: []float64{1, 50, 95, 100}}, 200)
+	if s.fit(200); labelsOf(s) != "1 ms|50 ms|100 ms" {
+		t.Error(labelsOf(s))
+	}
+}

@@ -26,7 +26,7 @@ type Course struct {
 }
 
 var (
-	burstPaint = figure.RGB(0xf6e7b4)
+	burstPaint = figure.RGB(0xfaefcb)
 	momentPen  = figure.Pen{Color: figure.Muted, Width: 0.5, Dashes: []vg.Length{2, 1.5}}
 	repairMark = figure.Marker{Color: figure.Ink, Shape: 2, Open: true}
 	foundMark  = figure.Marker{Color: figure.Ink, Shape: 3}

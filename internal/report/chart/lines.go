@@ -68,16 +68,16 @@ func (c Lines) Figure() *figure.Figure {
 	var top float64
 	for i, p := range c.Panels {
 		if i%columns == 0 {
-			bottom += float64(titleLines)*8.5 + float64(len(gaps))*bandHeight + 5 + height + axisHeight
+			bottom += float64(titleLines)*8.5 + float64(len(gaps))*bandHeight + 6 + height + axisHeight
 			if i > 0 {
-				bottom += 4
+				bottom += 6
 			}
 		}
 		r := figure.Rect{Left: left + float64(i%columns)*(width+gutter), Top: bottom - axisHeight - height, Width: width, Height: height}
 		if i == 0 {
 			top = r.Top
 		}
-		above := r.Top - 4
+		above := r.Top - 5
 		for _, gap := range gaps {
 			above -= bandHeight
 			c.band(f, figure.Rect{Left: r.Left, Top: above, Width: width, Height: bandHeight - 1}, x, p, gap)
@@ -107,7 +107,7 @@ func (c Lines) Figure() *figure.Figure {
 
 // wrapTitles breaks all titles after their commas if any is too long for a line.
 func wrapTitles(titles []string, width float64) (lines [][]string, most int) {
-	long := figure.Widest(titles, figure.Small) > width
+	long := figure.Widest(titles, figure.Small) > width-4
 	for _, title := range titles {
 		parts := strings.SplitAfter(title, ", ")
 		if !long || len(parts) > 3 || figure.Widest(parts, figure.Small) > width {

@@ -79,13 +79,13 @@ func (c Lines) panel(f *figure.Figure, r figure.Rect, x, y *scale, p Panel) {
 			} else {
 				before, all := 0, 0
 				for other, data := range p.Data {
-					if data[i].N > 0 && place.Distance(at(other, i)) < radius {
+					if data[i].N > 0 && place.Distance(at(other, i)) < 1.2*radius {
 						if all++; other < s {
 							before++
 						}
 					}
 				}
-				place.X += c.aside(before, all, r.Width, 1.4*radius)
+				place.X += c.aside(before, all, r.Width, 1.9*radius)
 			}
 			low, high := d.interval()
 			whisker(f, figure.Pt(place.X, r.At(0, y.at(low)).Y), figure.Pt(place.X, r.At(0, y.at(high)).Y), system)

@@ -22,7 +22,7 @@ func Rows(q Quantity, systems []System, data []Datum) *figure.Figure {
 		}
 	}
 	r := figure.Rect{Left: figure.Margin + max(figure.Widest(names, figure.Normal)+7, 14), Top: figure.Margin, Height: pitch*float64(len(systems)) + 2}
-	r.Width = f.Width - figure.Margin - max(figure.Widest(values, figure.Small)+8, 14) - r.Left
+	r.Width = f.Width - figure.Margin - max(figure.Widest(values, figure.Small)+10, 14) - r.Left
 	x := measureScale(q, data, 5)
 	if q.Unit == "fraction" {
 		x = linearScale(q, 0, 1, 5)

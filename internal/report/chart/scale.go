@@ -87,8 +87,10 @@ func measureScale(q Quantity, data []Datum, ticks int) *scale {
 		}
 	}
 	switch {
+	case q.Unit == "fraction" && low < 0.4: // a cut axis would gain little
+		return linearScale(q, 0, 1, 5)
 	case q.Unit == "fraction":
-		return linearScale(q, min(max(low, 0), 0.9), 1, ticks)
+		return linearScale(q, min(low, 0.9), 1, ticks)
 	case most == 0:
 		return linearScale(q, 0, 1, 1)
 	case most < logRatio*least:
@@ -132,7 +134,8 @@ func tickLabel(q Quantity, x float64) string {
 }
 
 func logScale(q Quantity, low, high float64, zero bool, ticks int) *scale {
-	s := &scale{low: 1 / roundStep(1.1/low), high: roundStep(1.05 * high), to: 1, log: true, hasZero: zero}
+	// The ends are round, unless a marker would then sit on the axis.
+	s := &scale{low: min(1/roundStep(1/low), low/1.4), high: max(roundStep(high), 1.2*high), to: 1, log: true, hasZero: zero}
 	if zero {
 		s.from = 0.16
 		s.tick(0, "0")
@@ -165,7 +168,7 @@ func sweptScale(x Swept, width float64) *scale {
 		return s
 	}
 	// A label may reach a little into the gutter.
-	pad := min(max(min(8, width/14), figure.Widest([]string{x.Labels[0], x.Labels[n-1]}, figure.Small)/2-2.5)/width, 0.4)
+	pad := min(max(min(11, width/14), figure.Widest([]string{x.Labels[0], x.Labels[n-1]}, figure.Small)/2-2.5)/width, 0.4)
 	s := &scale{low: x.Values[0], high: x.Values[n-1], from: pad, to: 1 - pad}
 	if positive := slices.DeleteFunc(slices.Clone(x.Values), func(v float64) bool { return v == 0 }); n > 2 && positive[0] > 0 && s.high >= 4*positive[0] {
 		log := *s
@@ -193,7 +196,8 @@ func (s *scale) closest(values []float64) float64 {
 }
 
 // fit makes the labels of a horizontal axis smaller if then none touches another.
-// Otherwise it drops some: every other one where most touch, so that the rest stay regular.
+// Otherwise it drops some: every other one where most touch, so that the rest stay
+// regular, and else those before the last, which says how far the axis goes.
 func (s *scale) fit(width float64) {
 	var labelled []*figure.Tick
 	for i := range s.ticks {
@@ -221,8 +225,9 @@ func (s *scale) fit(width float64) {
 	if 2*n > len(labelled) {
 		every = 2
 	}
-	for i := 1; i < len(labelled); i++ {
-		if i%every != 0 || touch(kept, i, figure.Small) {
+	last := len(labelled) - 1
+	for i := 1; i <= last; i++ {
+		if i%every != 0 || touch(kept, i, figure.Small) || every == 1 && i < last && touch(i, last, figure.Small) {
 			labelled[i].Label = ""
 		} else {
 			kept = i

@@ -9,18 +9,24 @@ import (
 	"github.com/nodesim/nodesim/results"
 )
 
+// Waiting is the phase of a member that has nothing to do until another sends.
+const Waiting = "waiting"
+
 // phaseOrder lists the phases as they come, each with its shade of the system's
 // colour: from -1 (black) to 1 (white). Neighbours differ in grey too.
 var phaseOrder = []struct {
 	name  string
 	shade float64
 }{
-	{"snapshot", -0.65}, {"aggregation", 0.55}, {"consolidation", 0},
-	{"representative-snapshot", -0.9}, {"representative-aggregation", 0.82}, {"representative-consolidation", -0.38},
+	{"snapshot", -0.58}, {"aggregation", 0.55}, {"consolidation", 0},
+	{"representative-snapshot", -0.82}, {"representative-aggregation", 0.74}, {"representative-consolidation", -0.32},
 	{"distribution", 0.3}, {"publish", -1},
-	{"read", -0.4}, {"collect", 0.55}, {"merge", 0}, {"distribute", 0.8}, {"write", -0.75},
-	{"recount", 0},
+	{"read", -0.48}, {"collect", 0.62}, {"merge", -0.12}, {"distribute", 0.28}, {"write", -0.85},
+	{"recount", 0}, {Waiting, 0},
 }
+
+// greys are for what is no step towards the answer.
+var greys = map[string]color.RGBA{"recount": figure.RGB(0x9aa1ab), Waiting: figure.RGB(0xeceef1)}
 
 func shaded(c color.RGBA, shade float64) color.RGBA {
 	if shade < 0 {
@@ -69,9 +75,9 @@ func Timeline(s System, remark string, lines []results.Timeline) *figure.Figure 
 		if len(bars) == 0 {
 			continue
 		}
-		paint := shaded(s.Color, phase.shade)
-		if phase.name == "recount" { // after the answer, so not in its colour
-			paint = figure.RGB(0xb4bac2)
+		paint, grey := greys[phase.name]
+		if !grey {
+			paint = shaded(s.Color, phase.shade)
 		}
 		path := new(figure.Path)
 		for _, bar := range bars {

@@ -107,6 +107,9 @@ func (d *Diagram) nameSwitches(p layout.Placement, l *labeller) {
 			if side.X != 0 && side.Y != 0 {
 				at = at.Add(0, -2*side.Y)
 			}
+			if side.X == 0 {
+				at.X = within(p.Area, at.X, d.name(n))
+			}
 			if l.try(at, d.name(n), figure.Style{Size: figure.Tiny, Align: (1 - side.X) / 2}) {
 				break
 			}
@@ -140,14 +143,22 @@ func (d *Diagram) nameRow(p layout.Placement, l *labeller, row []int, side float
 		names[i] = d.name(n)
 	}
 	every := int(math.Ceil((figure.Widest(names, figure.Tiny) + 2) * float64(len(row)) / p.Area.Width))
+	if every > 2 {
+		every++ // or the names would run together
+	}
 	for i := 0; i < len(row); i += every {
 		at := p.Places[row[i]].Add(0, side*(ringRadius(p)+4))
 		style := figure.Style{Size: figure.Tiny, Color: figure.Muted, Align: figure.Center}
 		if slices.Contains(d.Controllers, row[i]) && side < 0 {
 			style.Align, at.X = figure.Left, at.X+controllerRadius+2.5
 		}
-		half := figure.Width(names[i], figure.Tiny) / 2
-		at.X = min(max(at.X, p.Area.Left+half), p.Area.Right()-half)
+		at.X = within(p.Area, at.X, names[i])
 		l.try(at, names[i], style)
 	}
+}
+
+// within moves the middle of a name so that all of it lies in the area.
+func within(area figure.Rect, x float64, name string) float64 {
+	half := figure.Width(name, figure.Tiny) / 2
+	return min(max(x, area.Left+half), area.Right()-half)
 }

@@ -21,6 +21,7 @@ const AxisDepth = 5.0
 func (f *Figure) XAxis(r Rect, ticks []Tick, size float64) {
 	p := plot.New()
 	setAxis(&p.X, ticks, size)
+	p.X.Tick.Label.YAlign -= 0.12 // clear of the ticks
 	p.HideY()
 	f.fitPlot(p, r)
 }
@@ -31,6 +32,8 @@ func (f *Figure) YAxis(r Rect, ticks []Tick) {
 	setAxis(&p.Y, ticks, Small)
 	p.HideX()
 	f.fitPlot(p, r)
+	// gonum sets the line a little aside, which would leave the corner open.
+	f.Stroke(Line(r.At(0, 0).Add(-1.4, 0), r.At(0, 0)), Pen{Color: Muted, Width: 0.5})
 }
 
 func setAxis(a *plot.Axis, ticks []Tick, size float64) {

@@ -66,6 +66,21 @@ func (f *finder) worstRecall() string {
 	return fmt.Sprintf("The recall of %s is lowest%s.", name(f.reference), f.Where(worst))
 }
 
+// ages says how stale each system's answer is in a continuous run.
+func (f *finder) ages() string {
+	var clauses []string
+	for system := range min(len(f.Systems), mostRivals+1) {
+		// A system that recounts has two ages, and a sentence of its own.
+		if cells := f.cellsWith(system, "age_mean_s"); len(cells) > 0 && len(f.cellsWith(system, "recount_age_mean_s")) == 0 {
+			clauses = append(clauses, span(means(cells, "age_mean_s"), units.ShortSeconds)+" with "+name(system))
+		}
+	}
+	if len(clauses) == 0 {
+		return ""
+	}
+	return "The mean age of the answer is " + study.List(clauses) + "."
+}
+
 func (f *finder) recounts() (texts []string) {
 	for system := range min(len(f.Systems), mostRivals+1) {
 		cells := f.cellsWith(system, "recount_age_mean_s")

@@ -70,6 +70,11 @@ func TestWhoConvergesSoonest(t *testing.T) {
 		{"crossover", four, []float64{1, 4, 2, 4, 3.2, 4, 8, 4},
 			"The lead changes along the sweep: node converges soonest at 4 to 16 switches; a controller, rival, converges soonest at 32 switches.\n" +
 				"rival takes 1.25 to 4 times as long as node at 4 to 16 switches; it converges 2 times sooner than node at 32 switches."},
+		{"clauses follow the sweep", four, []float64{4, 2, 4, 4, 4, 8, 4, 8},
+			"The lead changes along the sweep: a controller, rival, converges soonest at 4 switches; node and rival converge soonest, too close to call, at 8 switches; " +
+				"node converges soonest at 16 and 32 switches.\nrival converges 2 times sooner than node at 4 switches; it is too close to call"},
+		{"a draw is no change of lead", four, []float64{1, 4, 2, 4, 3, 4, 4, 4},
+			"node converges soonest at 4 to 16 switches, and is too close to call against rival at 32 switches.\n"},
 		{"one stalls", "", []float64{stalled, 9}, "A controller, rival, converges soonest, in 9 ms.\nrival converges, unlike node.\n1 of 2 runs stalled, with node."},
 		{"quick but stalls", "repetitions: 2", []float64{1, 9, stalled, 9},
 			"A controller, rival, converges soonest, in 9 ms. That sets aside systems that are quicker when they converge, but stall more often.\nrival stalls less often than node."},
@@ -135,5 +140,21 @@ func TestChangeInPoints(t *testing.T) {
 		if got := change(differences); got != want {
 			t.Errorf("%v: %q, want %q", differences, got, want)
 		}
+	}
+}
+
+func TestAges(t *testing.T) {
+	got := say(t, "mode: continuous\nduration: 1s", func(run store.Run, r *results.Record) {
+		r.Continuous = &results.Continuous{Cycles: 1, Age: results.Distribution{Mean: []float64{0.002, 0.05}[run.System]}}
+	}, 1, 2)
+	if !strings.Contains(got, "The mean age of the answer is 2 ms with node and 50 ms with rival.") {
+		t.Error(got)
+	}
+}
+
+func TestCostOfTheReference(t *testing.T) {
+	got := say(t, "", func(_ store.Run, r *results.Record) { r.LinkBytes = 2048 }, 1, 2)
+	if !strings.Contains(got, "node sends 800 messages, which put 2 KiB on the links.") {
+		t.Error(got)
 	}
 }

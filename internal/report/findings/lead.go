@@ -87,6 +87,9 @@ func (f *finder) lead() string {
 	case len(reigns) == 1:
 		return sentences(f.sole(reigns[0]), caveat)
 	}
+	if text := f.unbeaten(reigns); text != "" {
+		return sentences(text, caveat)
+	}
 	const few = 4
 	var clauses []string
 	for _, r := range reigns[:min(len(reigns), few)] {
@@ -101,6 +104,27 @@ func (f *finder) lead() string {
 	}
 	return sentences(opening+strings.Join(clauses, "; ")+".", caveat)
 }
+
+// unbeaten describes a sweep in which one system leads throughout, and others only
+// draw level with it. For other sweeps it returns "".
+func (f *finder) unbeaten(reigns []*reign) string {
+	at := slices.IndexFunc(reigns, func(r *reign) bool { return len(r.systems) == 1 })
+	if at < 0 || len(reigns) > 3 {
+		return ""
+	}
+	leader := reigns[at].systems[0]
+	var clauses []string
+	for _, r := range slices.Delete(slices.Clone(reigns), at, at+1) {
+		if !slices.Contains(r.systems, leader) {
+			return ""
+		}
+		others := slices.DeleteFunc(slices.Clone(r.systems), func(s int) bool { return s == leader })
+		clauses = append(clauses, names(others)+f.Where(r.points))
+	}
+	return fmt.Sprintf("%s%s, and is too close to call against %s.", capital(f.subject([]int{leader})), f.Where(reigns[at].points), strings.Join(clauses, ", and against "))
+}
+
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 // crossovers says where the lead changes along the first axis, for a sweep whose
 // shape is too irregular for the lead to say it.
@@ -149,8 +173,7 @@ func (f *finder) subject(systems []int) string {
 
 // sole describes a lead that never changes.
 func (f *finder) sole(r *reign) string {
-	text := strings.TrimSuffix(f.subject(r.systems)+f.Where(r.points), ",")
-	text = strings.ToUpper(text[:1]) + text[1:]
+	text := capital(strings.TrimSuffix(f.subject(r.systems)+f.Where(r.points), ","))
 	var seconds []float64
 	for _, p := range r.points {
 		for _, s := range r.systems {

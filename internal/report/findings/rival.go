@@ -26,6 +26,7 @@ const (
 func (f *finder) rival(system int) string {
 	var points [outcomes][]*study.Point
 	var ratios [outcomes][]float64
+	var order []outcome // as they first come along the sweep
 	var messages, recalls, held []float64
 	for _, p := range f.Points {
 		rival, ref := p.Cells[system], p.Cells[f.reference]
@@ -53,15 +54,16 @@ func (f *finder) rival(system int) string {
 		case a.Mean < b.Mean:
 			o = sooner
 		}
+		if points[o] == nil {
+			order = append(order, o)
+		}
 		points[o], ratios[o] = append(points[o], p), append(ratios[o], max(a.Mean/b.Mean, b.Mean/a.Mean))
 	}
 
 	var clauses []string
 	other := name(f.reference)
-	for o, list := range points {
-		if len(list) == 0 {
-			continue
-		}
+	for _, o := range order {
+		list := points[o]
 		clause := [outcomes]string{
 			later:      "takes " + span(ratios[o], times) + " times as long as ",
 			sooner:     "converges " + span(ratios[o], times) + " times sooner than ",
@@ -70,10 +72,10 @@ func (f *finder) rival(system int) string {
 			stallsLess: "stalls less often than ",
 		}[o]
 		// "More often" would be odd for one run.
-		if (outcome(o) == stallsMore || outcome(o) == stallsLess) && !slices.ContainsFunc(list, func(p *study.Point) bool {
+		if (o == stallsMore || o == stallsLess) && !slices.ContainsFunc(list, func(p *study.Point) bool {
 			return math.Abs(stallShare(p.Cells[system])-stallShare(p.Cells[f.reference])) < 1
 		}) {
-			clause = map[outcome]string{stallsMore: "stalls@, unlike ", stallsLess: "converges@, unlike "}[outcome(o)]
+			clause = map[outcome]string{stallsMore: "stalls@, unlike ", stallsLess: "converges@, unlike "}[o]
 			clauses = append(clauses, strings.Replace(clause, "@", f.Where(list), 1)+other)
 			continue
 		}
@@ -98,6 +100,20 @@ func (f *finder) rival(system int) string {
 	return text + "."
 }
 
+// cost says what the reference sends, which the rivals' ratios are of.
+func (f *finder) cost() string {
+	cells := slices.DeleteFunc(f.cellsWith(f.reference, "messages"), func(c *study.Cell) bool { return c.Measures["link_bytes"].Mean == 0 })
+	if len(cells) == 0 {
+		return ""
+	}
+	over := ""
+	if slices.ContainsFunc(cells, func(c *study.Cell) bool { return c.Point.Continuous }) {
+		over = " in a run"
+	}
+	return fmt.Sprintf("%s sends %s messages%s, which put %s on the links.",
+		name(f.reference), span(means(cells, "messages"), units.ShortCount), over, span(means(cells, "link_bytes"), units.ShortBytes))
+}
+
 func messageCost(ratios []float64) string {
 	switch text := span(ratios, times); {
 	case slices.Min(ratios) == 1 && slices.Max(ratios) == 1:
@@ -117,11 +133,13 @@ func accuracyChange(recalls, held []float64) string {
 	case a == "" && b == "":
 		return "the same recall"
 	case a == "":
-		return "the same recall and held recall " + b
+		a = "the same recall"
 	case b == "" || a == b:
 		return "recall " + a
+	default:
+		a = "recall " + a
 	}
-	return fmt.Sprintf("recall %s (held recall %s)", a, b)
+	return fmt.Sprintf("%s (held recall %s)", a, b)
 }
 
 // change puts differences of shares into percentage points, or returns "" for none.
