@@ -34,6 +34,7 @@ type scheduler[M any] interface {
 	run(ctx context.Context, until Time) error
 	next() Time
 	inFlight() int
+	discard(c *Channel[M], each func(at Time, m *M))
 }
 
 // A Node is a Handler's place in an engine.
@@ -87,6 +88,10 @@ func (e *Engine[M]) Next() Time { return e.scheduler.next() }
 
 // InFlight returns how many messages are in channels.
 func (e *Engine[M]) InFlight() int { return e.scheduler.inFlight() }
+
+// Discard empties a channel between runs, showing each its messages in order. The
+// next message may then be earlier than they were.
+func (e *Engine[M]) Discard(c *Channel[M], each func(at Time, m *M)) { e.scheduler.discard(c, each) }
 
 // SetTimer hands a copy of m to the node itself at a time not before now.
 func (n *Node[M]) SetTimer(at Time, m *M) { n.scheduler.setTimer(n, at, m) }

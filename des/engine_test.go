@@ -106,6 +106,10 @@ func gossipFor(t *testing.T, e *Engine[int], seed uint64) (trace []string) {
 		}
 		until = e.Next().Add(Duration(1 + random.IntN(700)))
 		run(t, e, until)
+		if g := nodes[random.IntN(len(nodes))]; len(g.channels) > 0 {
+			e.Discard(g.channels[0], func(at Time, m *int) { trace = append(trace, fmt.Sprint(at, *m)) })
+			g.last[0] = 0
+		}
 		trace = append(trace, fmt.Sprint(e.Next(), e.InFlight()))
 	}
 	for _, g := range nodes {

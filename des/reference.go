@@ -76,3 +76,19 @@ func (r *reference[M]) next() Time {
 }
 
 func (r *reference[M]) inFlight() int { return r.messages }
+
+func (r *reference[M]) discard(c *Channel[M], each func(at Time, m *M)) {
+	var kept []any
+	for first, ok := r.queue.Dequeue(); ok; first, ok = r.queue.Dequeue() {
+		if e := first.(*queued[M]); e.node == c.to && e.input == c.input {
+			r.messages--
+			each(e.at, &e.message)
+		} else {
+			kept = append(kept, e)
+		}
+	}
+	for _, e := range kept {
+		r.queue.Enqueue(e)
+	}
+	delete(r.last, c)
+}

@@ -1,6 +1,9 @@
 package des
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 // NewTuned returns the fast engine, which uses up to workers cores.
 //
@@ -102,4 +105,29 @@ func (t *tuned[M]) inFlight() (messages int) {
 		}
 	}
 	return messages
+}
+
+func (t *tuned[M]) discard(c *Channel[M], each func(at Time, m *M)) {
+	t.next()
+	n := c.to
+	in := &n.inboxes[c.input]
+	if in.waiting == 0 {
+		return
+	}
+	for ; in.waiting > 0; in.read, in.waiting = in.read+1, in.waiting-1 {
+		if in.read == blockEvents {
+			t.workers[0].free = append(t.workers[0].free, in.head)
+			in.head, in.read = in.head.next, 0
+		}
+		each(in.head.events[in.read].at, &in.head.events[in.read].message)
+	}
+	n.filled[c.input/64] &^= 1 << (c.input % 64)
+
+	// The node's next event may now be later: take it off the agenda by way of
+	// the top, and put it back.
+	t.agenda.wake(n, math.MinInt64)
+	t.agenda.pop()
+	n.earliest = n.timers.first
+	t.workers[0].gather(n, math.MinInt64)
+	t.agenda.wake(n, n.earliest)
 }

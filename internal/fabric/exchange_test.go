@@ -126,7 +126,7 @@ func TestEveryFrameIsDeliveredDroppedOrInFlight(t *testing.T) {
 			if err := w.engine.Run(t.Context(), des.Time(step)*700_000); err != nil {
 				t.Fatal(err)
 			}
-			w.network.SetDown(0, step == 5)
+			w.network.SetDown(des.Time(step)*700_000, 0, step == 5)
 			totals = w.network.Totals()
 			if totals.Frames+totals.Duplicated != totals.Delivered+totals.Dropped.Loss+totals.CutOff+totals.InFlight {
 				t.Fatalf("%s, step %d: frames are unaccounted for: %+v", name, step, totals)

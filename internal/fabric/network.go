@@ -13,7 +13,6 @@ type Network struct {
 	engine   *des.Engine[Frame]
 	graph    *topo.Graph
 	ports    []port // by arc
-	far      []*input
 }
 
 // Config is what a network needs beside its graph.
@@ -31,7 +30,6 @@ func New(engine *des.Engine[Frame], g *topo.Graph, c Config) *Network {
 		engine:   engine,
 		graph:    g,
 		ports:    make([]port, 2*len(g.Links)),
-		far:      make([]*input, 2*len(g.Links)),
 	}
 	degrees := make([]int, len(g.Nodes))
 	for _, l := range g.Links {
@@ -66,14 +64,13 @@ func (n *Network) connect(a topo.Arc, random rng.Stream) {
 		latency: link.Latency,
 		losses:  losses{random: random.At(0)},
 	}
-	p.setDown(false)
+	p.goUp()
 	p.setLoss(link.Loss)
 
 	from, to := n.graph.Ends(a)
 	sender, receiver := &n.Switches[from], &n.Switches[to]
 	i := n.engine.Connect(&p.channel, sender.node, receiver.node, sender.latency+p.minimal+p.latency)
-	n.far[a] = &receiver.inputs[i]
-	*n.far[a] = input{jitter: link.Jitter, duplication: link.Duplication, random: random.At(1), deadUntil: -1}
+	receiver.inputs[i] = input{jitter: link.Jitter, duplication: link.Duplication, random: random.At(1)}
 	receiver.inspects = receiver.inspects || link.Jitter > 0 || link.Duplication > 0
 }
 
@@ -84,14 +81,13 @@ func (n *Network) SetLoss(link int, loss float64) {
 }
 
 // SetDown takes a link down, with every frame on it and in its queues, or brings it up.
-func (n *Network) SetDown(link int, down bool) {
+func (n *Network) SetDown(now des.Time, link int, down bool) {
 	for a := topo.Arc(2 * link); a.Link() == link; a++ {
-		p := &n.ports[a]
-		p.setDown(down)
-		if down {
-			_, to := n.graph.Ends(a)
-			n.Switches[to].inspects = true
-			n.far[a].deadUntil = p.free.Add(p.latency)
+		if p := &n.ports[a]; down {
+			n.engine.Discard(&p.channel, func(arrival des.Time, f *Frame) { p.lose(now, arrival, f) })
+			p.goDown(now)
+		} else {
+			p.goUp()
 		}
 	}
 }
@@ -116,16 +112,16 @@ func (n *Network) Totals() Totals {
 		t.Bytes += n.Bytes(topo.Arc(a))
 		t.Dropped.Loss += p.dropped.Loss
 		t.Dropped.Queue += p.dropped.Queue
-		t.Dropped.Failure += p.dropped.Failure
+		t.Dropped.Failure += p.dropped.Failure + p.cutOff
+		t.CutOff += p.cutOff
 	}
 	for i := range n.Switches {
 		s := &n.Switches[i]
 		t.Duplicated += s.duplicated
-		t.Delivered += s.arrived + s.duplicated - s.cutOff - s.held
-		t.CutOff += s.cutOff
+		t.Delivered += s.arrived + s.duplicated - s.held
 		t.InFlight += s.held
 		t.Dropped.Queue += s.overflowed
-		t.Dropped.Failure += s.cutOff + s.unroutable
+		t.Dropped.Failure += s.unroutable
 	}
 	return t
 }

@@ -21,6 +21,7 @@ type port struct {
 	link       topo.Properties
 	extraBytes int64 // beyond minimal frames
 	dropped    Dropped
+	cutOff     int64 // frames that were on the link when it went down
 	losses     losses
 	background backlog
 }
@@ -65,12 +66,22 @@ func (p *port) setLoss(loss float64) {
 	p.nextLoss = p.frames + p.losses.start(loss, p.link.LossBurst)
 }
 
-func (p *port) setDown(down bool) {
-	p.patience = -1
-	if !down {
-		p.patience = des.Seconds(float64(p.link.Queue) * 8 / p.link.Bandwidth)
-		return
-	}
+func (p *port) goUp() { p.patience = des.Seconds(float64(p.link.Queue) * 8 / p.link.Bandwidth) }
+
+func (p *port) goDown(now des.Time) {
+	p.patience, p.free = -1, min(p.free, now)
 	p.dropped.Failure += int64(len(p.background.frames))
 	p.background.frames, p.background.bytes = nil, 0
+}
+
+// lose counts a frame that will not arrive because the link goes down now. One
+// that was still queued never was on the link.
+func (p *port) lose(now, arrival des.Time, f *Frame) {
+	bytes := f.wireBytes()
+	if start := arrival.Add(-p.latency - SendingTime(bytes, p.link.Bandwidth)); start < now {
+		p.cutOff++
+		return
+	}
+	p.dropped.Failure++
+	p.frames, p.nextLoss, p.extraBytes = p.frames-1, p.nextLoss-1, p.extraBytes-(bytes-WireBytes(MinFrame))
 }

@@ -39,7 +39,6 @@ type Switch struct {
 	tap     func(now des.Time, f *Frame)
 
 	duplicated int64 // extra copies that links made
-	cutOff     int64 // frames that were on a link when it went down
 	held       int64 // frames that jitter still holds
 	overflowed int64 // frames that found the buffer full
 	unroutable int64
@@ -57,7 +56,6 @@ type input struct {
 	jitter      des.Duration
 	duplication float64
 	random      rng.Stream
-	deadUntil   des.Time // frames that arrive by then were on the link when it went down
 }
 
 // Attach gives the switch its agent.
@@ -113,10 +111,6 @@ func (s *Switch) timer(now des.Time, f *Frame) (arrives bool) {
 // inspect applies what a link does to a frame at its far end, and reports
 // whether the frame arrives now.
 func (s *Switch) inspect(now des.Time, in *input, f *Frame) (arrives bool) {
-	if now <= in.deadUntil {
-		s.cutOff++
-		return false
-	}
 	if in.duplication > 0 && in.random.Float64() < in.duplication {
 		s.duplicated++
 		s.delay(now, in, f)

@@ -141,17 +141,19 @@ func TestLinkFaults(t *testing.T) {
 	}
 }
 
-func TestALinkThatGoesDownLosesWhatIsOnIt(t *testing.T) {
+// Of 100 frames queued at once, 15 have started by 100 ns.
+func TestALinkThatGoesDownLosesWhatIsOnItAndComesBackEmpty(t *testing.T) {
 	b := newBench(topo.Line(2, plainLink), freePipe, false)
-	for i, at := range []des.Time{0, 150_000, 300_000} {
-		b.send(0, at, Frame{ID: uint32(i), Dst: 1})
+	for _, at := range append(make([]des.Time, 100), 150_000, 300_000) {
+		b.send(0, at, Frame{Dst: 1})
 	}
 	b.run(t, 100_000)
-	b.network.SetDown(0, true)
+	b.network.SetDown(100_000, 0, true)
 	b.run(t, 200_000)
-	b.network.SetDown(0, false)
-	if totals := b.run(t, des.Never); !slices.Equal(b.probes[1].ids, []uint32{2}) || totals.Dropped.Failure != 2 {
-		t.Errorf("got %v, %+v", b.probes[1].ids, totals)
+	b.network.SetDown(200_000, 0, false)
+	totals := b.run(t, des.Never)
+	if got := b.probes[1].times; !slices.Equal(got, []des.Time{1_306_720}) || totals.Dropped.Failure != 101 || totals.CutOff != 15 || totals.Frames != 16 {
+		t.Errorf("arrivals at %v, %+v", got, totals)
 	}
 }
 

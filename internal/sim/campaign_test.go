@@ -10,6 +10,7 @@ import (
 	"github.com/nodesim/nodesim/des"
 	"github.com/nodesim/nodesim/nodealg"
 	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/scenarios"
 )
 
 var (
@@ -98,7 +99,7 @@ func audited(t *testing.T, text string) (r *run, rec results.Record, faults []st
 	if n := r.network.Totals(); n.Frames+n.Duplicated != n.Delivered+n.Dropped.Loss+n.CutOff+n.InFlight {
 		fail("frames are unaccounted for: %+v", n)
 	}
-	if len(r.actions) == 0 && r.intact(r.reachable()) && hangs(r) {
+	if len(r.actions) == 0 && !r.broken() && routed(r) && hangs(r) {
 		fail("it hangs although every member is alive and reachable: %v", r.waiting())
 	}
 	job.Reference = true
@@ -118,6 +119,12 @@ func checkRecount(r *run) (fault string) {
 		}
 	}
 	return ""
+}
+
+// routed reports whether the routes have followed the last event, as they have
+// unless the run ended first.
+func routed(r *run) bool {
+	return !slices.ContainsFunc(r.point.Events, func(e scenarios.Event) bool { return e.At <= r.now && e.At.Add(r.point.Reroute) >= r.now })
 }
 
 // hangs reports whether a round is open that nothing will end.

@@ -3,6 +3,7 @@ package sim
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/nodesim/nodesim/des"
@@ -51,6 +52,14 @@ func TestCyclesAndAgeByHand(t *testing.T) {
 	}
 	if got := converge(t, steady, "sync.period=null").Continuous.Cycles; math.Abs(float64(got)-1e-3/single) > 1.5 {
 		t.Errorf("%d cycles of %v s back to back in 1 ms", got, single)
+	}
+}
+
+func TestARunWithoutAMeasuredCycleSaysSo(t *testing.T) {
+	job, notes := jobFor(t, point(t, steady, "sync.period=null", "duration=80us"), 0), ""
+	job.Notes = func(note string) { notes += note }
+	if c := mustRun(t, job).Continuous; c.Cycles != 1 || len(c.Series) != 0 || !strings.Contains(notes, "raise duration") {
+		t.Errorf("%+v, notes %q", c, notes)
 	}
 }
 

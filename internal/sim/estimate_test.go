@@ -26,6 +26,23 @@ func TestEstimateIsNearTheRun(t *testing.T) {
 	}
 }
 
+func TestEstimateFollowsUnusualSettings(t *testing.T) {
+	const ring = "{kind: ring, switches: 6}"
+	for _, sets := range [][]string{
+		{"mode=continuous", "duration=2s", "traffic.rate=100", "sync.rate=1k"},
+		{"mode=continuous", "duration=300ms", "traffic.rate=100", "topology={kind: clusters, count: 2, size: 4, uplink: {bandwidth: 100Mbps}}"},
+		{"sync.ack=table", "topology.link={loss: 5%, loss_burst: 100}"},
+		{"sync.ack=table", "topology.link.jitter=1us"},
+		{"sync.timeout=1us", "topology.link.latency=100us"},
+		{"topology.link.duplication=50%"},
+	} {
+		size, err := Estimate(point(t, on(ring), sets...), 0)
+		if ratio := size.Frames / float64(converge(t, on(ring), sets...).LinkFrames); err != nil || ratio < 0.2 || ratio > 5 {
+			t.Errorf("%v: the estimate is %.2f times the run (%v)", sets, ratio, err)
+		}
+	}
+}
+
 func TestEstimateRefusesWhatIsTooLarge(t *testing.T) {
 	for remedy, sets := range map[string][]string{
 		"use clusters": {"topology={kind: leaf-spine, leaves: 2000, spines: 4}", "tables.cells=65536"},

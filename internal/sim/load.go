@@ -8,10 +8,6 @@ import (
 	"github.com/nodesim/nodesim/topo"
 )
 
-// leastSpare is the share of a link or pipe that the exchange takes even if the
-// data packets would need it.
-const leastSpare = 0.1
-
 // A meter works out what a round asks of every link and pipe, for automatic
 // pacing. Resources are the arcs, followed by the nodes' pipes.
 type meter struct {
@@ -26,6 +22,14 @@ type meter struct {
 
 // A demand counts frames while every sender sends one cell.
 type demand struct{ firstPass, unicast, replies float64 }
+
+func (d *demand) add(e demand, times float64) {
+	*d = demand{d.firstPass + times*e.firstPass, d.unicast + times*e.unicast, d.replies + times*e.replies}
+}
+
+func (d demand) most(e demand) demand {
+	return demand{max(d.firstPass, e.firstPass), max(d.unicast, e.unicast), max(d.replies, e.replies)}
+}
 
 // A reach is how far a frame has come.
 type reach struct {
@@ -51,35 +55,6 @@ func (s *site) newMeter() *meter {
 	return m
 }
 
-// dataRate returns the packets a second that are known to enter at each member.
-// A file's timestamps are not known in advance.
-func (s *site) dataRate() float64 {
-	if !s.point.Continuous || s.point.Traffic.Kind != "zipf" {
-		return 0
-	}
-	return s.point.Traffic.Rate
-}
-
-func (s *site) sparePipe() float64 { return max(1-s.dataRate()/s.point.Switch.PacketRate, leastSpare) }
-
-// reserveForwarding sets aside what data packets need if they spread evenly over
-// all pairs of members.
-func (m *meter) reserveForwarding() {
-	members := m.point.Members
-	rate := m.dataRate() / float64(len(members)-1)
-	for i, src := range members {
-		for j, dst := range members {
-			m.path = m.routes.Path(m.path[:0], src, dst, uint16(i+j))
-			for _, a := range m.path {
-				_, to := m.graph.Ends(a)
-				for _, r := range [...]int{int(a), m.pipeOf(to)} {
-					m.spare[r] = max(m.spare[r]-rate*m.cost(r, m.point.Traffic.PacketSize), leastSpare)
-				}
-			}
-		}
-	}
-}
-
 func (m *meter) pipeOf(node int) int { return 2*len(m.graph.Links) + node }
 
 // cost returns the seconds for which a frame occupies a resource.
@@ -90,22 +65,45 @@ func (m *meter) cost(resource, size int) float64 {
 	return fabric.SendingTime(fabric.WireBytes(size), m.graph.Links[topo.Arc(resource).Link()].Bandwidth).Seconds()
 }
 
-// measure sets the load of groups that may all be in their round at once. Each
-// is held to the busiest resource that it uses, counting every group's frames.
-func (m *meter) measure(groups []*group, trees []fabric.Tree) {
-	used := make([][]int, len(groups))
-	for i, g := range groups {
-		// A group that a failure has split keeps at least its earlier load. Without
-		// routes there would be nothing to hold its resends back.
-		if m.used = nil; m.joins(g.members) {
-			g.load = swishsim.Load{}
+// A party is the rounds that some members go through one after another. The groups
+// of one round may all be at work at once.
+type party [][]*group
+
+// A claim is what a group's round asks of the resources that the group uses.
+type claim struct {
+	group     *group
+	resources []int
+	demands   []demand
+}
+
+// measure sets the load of the groups of parties that work side by side. Each is
+// held to the busiest resource that it uses, counting its own party's round and
+// whichever round of every other party asks most of that resource.
+func (m *meter) measure(parties []party, trees []fabric.Tree) {
+	var claims []claim
+	total, peak := make([]demand, len(m.frames)), make([]demand, len(m.frames))
+	for _, rounds := range parties {
+		first := len(claims)
+		for _, groups := range rounds {
+			claims = append(claims, m.claim(groups, trees)...)
 		}
-		m.trace(g, trees)
-		used[i] = m.used
+		each := func(do func(r int, d *demand)) {
+			for _, c := range claims[first:] {
+				for i, r := range c.resources {
+					do(r, &c.demands[i])
+				}
+			}
+		}
+		each(func(r int, d *demand) { peak[r] = peak[r].most(*d) })
+		// What is left, added to the total of all peaks, puts this round in its party's place.
+		each(func(r int, d *demand) { d.add(peak[r], -1) })
+		each(func(r int, _ *demand) { total[r].add(peak[r], 1); peak[r] = demand{} })
 	}
-	for i, g := range groups {
-		for _, r := range used[i] {
-			d := m.frames[r]
+	for _, c := range claims {
+		g := c.group
+		for i, r := range c.resources {
+			d := c.demands[i]
+			d.add(total[r], 1)
 			entry := m.cost(r, frameBytes(g.perFrame)) / m.spare[r]
 			replies := d.replies * m.cost(r, fabric.MinFrame) / m.spare[r]
 			acks := replies * g.scheme.AckShare()
@@ -114,11 +112,31 @@ func (m *meter) measure(groups []*group, trees []fabric.Tree) {
 			g.load.BusyReplies = max(g.load.BusyReplies, replies)
 		}
 	}
-	for _, resources := range used {
-		for _, r := range resources {
+}
+
+// claim traces the groups of one round.
+func (m *meter) claim(groups []*group, trees []fabric.Tree) []claim {
+	claims := make([]claim, len(groups))
+	for i, g := range groups {
+		// A group that a failure has split keeps at least its earlier load. Without
+		// routes there would be nothing to hold its resends back.
+		if m.used = nil; m.joins(g.members) {
+			g.load = swishsim.Load{}
+		}
+		m.trace(g, trees)
+		claims[i] = claim{group: g, resources: m.used}
+	}
+	for i, c := range claims {
+		for _, r := range c.resources {
+			claims[i].demands = append(claims[i].demands, m.frames[r])
+		}
+	}
+	for _, c := range claims {
+		for _, r := range c.resources {
 			m.frames[r], m.owner[r] = demand{}, nil
 		}
 	}
+	return claims
 }
 
 func (m *meter) joins(endpoints []int) bool {
@@ -175,8 +193,5 @@ func (m *meter) use(g *group, resource int, d demand) {
 	if m.owner[resource] != g {
 		m.owner[resource], m.used = g, append(m.used, resource)
 	}
-	f := &m.frames[resource]
-	f.firstPass += d.firstPass
-	f.unicast += d.unicast
-	f.replies += d.replies
+	m.frames[resource].add(d, 1)
 }

@@ -63,7 +63,7 @@ func (s *site) climbTime(m *meter, families [][]int) float64 {
 	for i, family := range families {
 		groups[i] = &group{pattern: gather, members: family, framing: framingOf(s.system), salt: i}
 	}
-	m.measure(groups, nil)
+	m.measure([]party{{groups}}, nil)
 	complete, last := map[int]float64{}, 0.0
 	for _, g := range slices.Backward(groups) {
 		hub := g.members[0]

@@ -40,6 +40,19 @@ func TestLosslessRunsSendEachEntryOnce(t *testing.T) {
 	}
 }
 
+func TestOverlappingRoundsAndDataPacketsCauseNoResend(t *testing.T) {
+	const ring = "{kind: ring, switches: 11, order: shuffled}"
+	for _, sets := range [][]string{
+		{"systems.node={clusters: 2, partition: order, consolidate: tree}", "sync.ack=table", "tables.cells=4096"},
+		{"systems.node={clusters: 3, partition: order, recount: true}", "mode=continuous", "duration=3ms", "traffic.rate=1k", "tables.cells=512"},
+		{"topology={kind: mesh, switches: 16}", "mode=continuous", "duration=500us", "traffic={alpha: 1.5, split: flow}", "tables.cells=4096"},
+	} {
+		if rec := simulate(t, on(ring), sets...); rec.Messages.Entries == 0 || rec.Messages.Resent != 0 || rec.Dropped != (results.Dropped{}) {
+			t.Errorf("%v: %+v, dropped %+v", sets, rec.Messages, rec.Dropped)
+		}
+	}
+}
+
 func TestAutomaticPaceFillsTheBottleneck(t *testing.T) {
 	const scenario = "topology: {kind: star, switches: 6, link: {queue: 4KiB}}\ntraffic: {packets: 1k}\nsystems: {node: {kind: node}}"
 	// A spoke takes 5 entries and 5 acknowledgements for each cell: 67.2 ns.

@@ -150,36 +150,3 @@ func (p *plan) seat(endpoints int) {
 		}
 	}
 }
-
-// route fits the plan's multicast trees and loads to the present routes.
-func (s *site) route(p *plan) {
-	p.trees = nil
-	// An endpoint's tree in one round serves the next round of the same members.
-	type owner struct {
-		members *int
-		salt    int
-	}
-	known := map[owner][]fabric.Address{}
-	meter := s.newMeter()
-	for _, groups := range p.groups {
-		for _, g := range groups {
-			key := owner{&g.members[0], g.salt}
-			if known[key] == nil {
-				known[key] = s.plantTrees(p, g)
-			}
-			g.trees = known[key]
-		}
-		meter.measure(groups, p.trees)
-	}
-}
-
-func (s *site) plantTrees(p *plan, g *group) []fabric.Address {
-	addresses, nodes := make([]fabric.Address, len(g.members)), s.nodesOf(g.members)
-	for rank, node := range nodes {
-		if g.multicasts(rank) {
-			addresses[rank] = fabric.Address(len(s.nodes) + len(p.trees))
-			p.trees = append(p.trees, fabric.Tree{Arcs: s.routes.Tree(node, nodes, g.label(rank, 0)), Receivers: nodes})
-		}
-	}
-	return addresses
-}

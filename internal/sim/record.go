@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 
+	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/nodealg"
 	"github.com/nodesim/nodesim/results"
 )
@@ -53,14 +54,11 @@ func (r *run) record() results.Record {
 }
 
 // stuck reports whether a continuous run ended unable to complete another cycle.
-func (r *run) stuck() bool {
-	repairing := r.system.Sync.Recovers && len(r.actions) > 0 && len(r.reachable()) > 0
-	return r.point.Continuous && (r.stalled || !repairing && !r.intact(r.reachable()))
-}
+func (r *run) stuck() bool { return r.point.Continuous && (r.stalled || r.broken()) }
 
 func (r *run) stallReason() string {
 	switch {
-	case !r.intact(r.reachable()):
+	case r.broken():
 	case r.now >= r.deadline() || !r.point.Continuous && r.now.Sub(0) > r.point.Limit:
 		return "limit"
 	case r.point.Continuous && !r.stalled:
@@ -86,6 +84,9 @@ func (r *run) recordAnswer(rec *results.Record) {
 	rec.Accuracy = a.samples[0].accuracy
 	if r.point.Continuous {
 		rec.Accuracy = meanAccuracy(a.samples)
+		if len(rec.Continuous.Series) == 0 {
+			r.tell("system " + input.Quote(r.system.Name) + " completed no cycle with packets in its window, so it has no recall; raise duration")
+		}
 	}
 	rec.Top = append(rec.Top, a.truth.Top(a.table, r.point.TopK)...)
 	rec.Identical, rec.TableDigest = r.identical, digest(r.answers[queryAnswer].table)

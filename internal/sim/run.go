@@ -10,6 +10,7 @@ import (
 	"github.com/nodesim/nodesim/internal/traffic"
 	"github.com/nodesim/nodesim/nodealg"
 	"github.com/nodesim/nodesim/results"
+	"github.com/nodesim/nodesim/topo"
 )
 
 // A run is one job in progress.
@@ -65,7 +66,7 @@ func newRun(ctx context.Context, job Job) (*run, error) {
 	}
 	r.openLedger()
 	r.scheduleEvents()
-	r.adopt(sequence(len(r.members)))
+	r.adopt(sequence(len(r.members)), r.routes)
 	return r, nil
 }
 
@@ -108,13 +109,18 @@ func (r *run) nextCycle(endpoint int) func(des.Time) des.Time {
 }
 
 // adopt plans for a roster, and starts its members on a cycle that none has
-// begun. Whatever cycle was under way is given up.
-func (r *run) adopt(roster []int) {
+// begun. Whatever cycle was under way is given up. The plan is made for routes
+// that join the roster, which the switches may not have yet.
+func (r *run) adopt(roster []int, joining *topo.Routes) {
 	var incumbents []int
 	if r.plan != nil {
 		incumbents = r.plan.representatives
 	}
-	r.plan = r.newPlan(roster, incumbents)
+	foreseen := *r.site
+	foreseen.routes = joining
+	if r.plan = foreseen.newPlan(roster, incumbents); joining != r.routes {
+		r.route(r.plan)
+	}
 	r.network.Route(r.routes, r.nodes, r.plan.trees)
 	r.setPatience()
 
@@ -168,9 +174,7 @@ func (r *run) simulate(ctx context.Context) error {
 	err := r.loop(ctx)
 	if r.stream != nil {
 		for _, note := range r.stream.Notes() {
-			if r.job.Notes != nil {
-				r.job.Notes(note)
-			}
+			r.tell(note)
 		}
 		err = errors.Join(err, r.stream.Close())
 	}
@@ -180,12 +184,23 @@ func (r *run) simulate(ctx context.Context) error {
 	return err
 }
 
-func (r *run) loop(ctx context.Context) error {
-	// A cycle that takes exactly the limit is within it.
-	end := des.Time(r.point.Limit + des.Picosecond)
-	if r.point.Continuous {
-		end = des.Time(r.point.Duration)
+func (r *run) tell(note string) {
+	if r.job.Notes != nil {
+		r.job.Notes(note)
 	}
+}
+
+// end returns the first instant that the run does not reach.
+func (r *run) end() des.Time {
+	if r.point.Continuous {
+		return des.Time(r.point.Duration)
+	}
+	// A cycle that takes exactly the limit is within it.
+	return des.Time(r.point.Limit + des.Picosecond)
+}
+
+func (r *run) loop(ctx context.Context) error {
+	end := r.end()
 	for r.now < end {
 		r.act()
 		next := r.engine.Next()

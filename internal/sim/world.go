@@ -35,12 +35,16 @@ func (r *run) scheduleEvents() {
 	}
 }
 
-func (w *world) schedule(at des.Time, do func()) {
-	i := len(w.actions)
-	for i > 0 && w.actions[i-1].at > at {
+// schedule leaves out what would come after the end, so that no stall waits for it.
+func (r *run) schedule(at des.Time, do func()) {
+	if at >= r.end() {
+		return
+	}
+	i := len(r.actions)
+	for i > 0 && r.actions[i-1].at > at {
 		i--
 	}
-	w.actions = slices.Insert(w.actions, i, action{at, do})
+	r.actions = slices.Insert(r.actions, i, action{at, do})
 }
 
 func (w *world) nextAction() des.Time {
@@ -85,7 +89,7 @@ func (r *run) apply(e scenarios.Event) {
 	for i, l := range r.graph.Links {
 		if down := r.severed[i] || r.failed[l.A] || r.failed[l.B]; down != r.down[i] {
 			r.down[i] = down
-			r.network.SetDown(i, down)
+			r.network.SetDown(r.now, i, down)
 		}
 	}
 
@@ -95,7 +99,7 @@ func (r *run) apply(e scenarios.Event) {
 	if r.system.Sync.Recovers {
 		roster := r.reachable()
 		idle := slices.DeleteFunc(slices.Clone(roster), func(e int) bool { return !r.idle(e) })
-		r.schedule(r.now.Add(r.system.Sync.Recovery), func() { r.repairMembership(roster, idle) })
+		r.schedule(r.now.Add(r.system.Sync.Recovery), func() { r.repairMembership(roster, idle, down) })
 	}
 }
 
@@ -158,10 +162,13 @@ func (r *run) reachable() (roster []int) {
 	return roster
 }
 
-// intact reports whether the plan is for this roster, and all its members still follow it.
-func (r *run) intact(roster []int) bool {
-	return slices.Equal(roster, r.plan.roster) &&
-		!slices.ContainsFunc(roster, func(e int) bool { return r.agents[e].state == stopped })
+// broken reports whether the plan has a member that is dead, idle or cut off.
+func (r *run) broken() bool {
+	reachable := r.reachable()
+	return slices.ContainsFunc(r.plan.roster, func(e int) bool {
+		_, reached := slices.BinarySearch(reachable, e)
+		return !reached || r.members[e].state == stopped
+	})
 }
 
 // idle reports whether a member is alive and takes no part, as after it has rejoined.
@@ -171,12 +178,12 @@ func (r *run) idle(member int) bool {
 
 // repairMembership adopts a roster, unless the plan has it already and those of
 // its members that were idle have since been taken back.
-func (r *run) repairMembership(roster, idle []int) {
+func (r *run) repairMembership(roster, idle []int, down []bool) {
 	current := slices.Equal(roster, r.plan.roster) && !slices.ContainsFunc(idle, r.idle)
 	if len(roster) == 0 || current || !r.point.Continuous && r.converged() {
 		return
 	}
-	r.adopt(roster)
+	r.adopt(roster, topo.NewRoutes(r.graph, r.point.Switch.Latency, down))
 	target := "all members"
 	if out := slices.DeleteFunc(sequence(len(r.members)), r.plan.has); len(out) > 0 {
 		target = "without " + strings.Join(r.names(out), ", ")

@@ -52,6 +52,25 @@ func TestAPartitionDoesNotSpeedUpResends(t *testing.T) {
 	}
 }
 
+func TestARepairBeforeTheRoutesKeepsASanePace(t *testing.T) {
+	rec := converge(t, steady, "topology={kind: line, switches: 2, reroute: 1ms}", "duration=4ms", "sync.recovery=10us",
+		"events=[{at: 100us, switch_fail: s1}, {at: 2ms, switch_rejoin: s1}]")
+	if n := rec.Messages.Control; n > 1000 {
+		t.Errorf("%d READYs in 1 ms without a route", n)
+	}
+}
+
+func TestWhatComesAfterTheEndPreventsNoStall(t *testing.T) {
+	for _, sets := range [][]string{
+		{"events=[{at: 1ms, link_loss: [edge0, agg0], loss: 100%}, {at: 1h, link_up: [edge0, agg0]}]"},
+		{"events=[{at: 1ms, link_down: [edge0, agg0]}]", "topology.reroute=1s"},
+	} {
+		if rec := simulate(t, steady, append(sets, "duration=40ms", "traffic.rate=10k")...); rec.Stall != "blocked" {
+			t.Errorf("%v: %s, %q", sets, rec.Status, rec.Stall)
+		}
+	}
+}
+
 func TestEventsInASingleCycle(t *testing.T) {
 	whole := converge(t, small)
 
