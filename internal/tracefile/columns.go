@@ -1,6 +1,7 @@
 package tracefile
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,16 +33,16 @@ const (
 // cloud flow logs write them. They are compared by input.Fold.
 var fields = [fieldCount][]string{
 	sourceField: strings.Fields(`source sa id.orig_h src_ip source_ip src_addr source_addr source_address src_address source_ip_address
-		src_ip_addr sip ip.src ipv4_src_addr sourceIPv4Address ipv6_src_addr sourceIPv6Address saddr orig_h src`),
+		src_ip_addr sip ip.src ipv4_src_addr sourceIPv4Address ipv6_src_addr sourceIPv6Address saddr orig_h src4_addr src6_addr ipv6.src src`),
 	destinationField: strings.Fields(`destination da id.resp_h dst_ip dest_ip destination_ip dst_addr dest_addr destination_addr destination_address
 		dst_address destination_ip_address dst_ip_addr dip ip.dst ipv4_dst_addr destinationIPv4Address ipv6_dst_addr
-		destinationIPv6Address daddr resp_h dst dest`),
+		destinationIPv6Address daddr resp_h dst4_addr dst6_addr ipv6.dst dst dest`),
 	sourcePortField: strings.Fields(`source_port sp id.orig_p src_port sport src_pt spt l4_src_port sourceTransportPort port_src orig_p tcp.srcport udp.srcport`),
 	destinationPortField: strings.Fields(`destination_port dp id.resp_p dst_port dest_port dport dsport dst_pt dpt l4_dst_port
 		destinationTransportPort port_dst resp_p tcp.dstport udp.dstport`),
-	protocolField: strings.Fields(`protocol ip.proto proto pr protocolIdentifier ip_protocol prot pro`),
+	protocolField: strings.Fields(`protocol ip.proto proto pr protocolIdentifier ip_protocol prot pro ipv6.nxt`),
 	packetsField: strings.Fields(`packets ipkt orig_pkts in_pkts in_packets src_pkts spkts pkts pkt packet_count pkt_count num_packets num_pkts
-		n_packets packetDeltaCount packetTotalCount dPkts total_fwd_packets tot_fwd_pkts total_packets tot_pkts`),
+		n_packets packetDeltaCount packetTotalCount dPkts total_fwd_packets tot_fwd_pkts total_packets tot_pkts count`),
 	bytesField: strings.Fields(`bytes ibyt orig_ip_bytes in_bytes sbytes byt octets byte_count num_bytes n_bytes octetDeltaCount octetTotalCount
 		dOctets total_length_of_fwd_packets totlen_fwd_pkts total_bytes tot_bytes src_bytes frame.len length len size ip.len`),
 	replyPacketsField: strings.Fields(`reply_packets opkt resp_pkts out_pkts out_packets dst_pkts dpkts reversePacketDeltaCount total_backward_packets tot_bwd_pkts`),
@@ -101,6 +102,24 @@ func findColumns(header []string, chosen map[string]string) (c columns) {
 	}
 	return c
 }
+
+// spareColumns returns the other known columns of each part of the five-tuple.
+// Exporters keep IPv4 and IPv6, or TCP and UDP, apart, and fill one in each row.
+func spareColumns(header []string, c columns, chosen map[string]string) (spare [fieldCount][]int) {
+	for f := range protocolField + 1 {
+		if _, isChosen := chosen[fields[f][0]]; isChosen {
+			continue
+		}
+		for i, name := range header {
+			if slices.Contains(foldedFields[f], input.Fold(name)) && !slices.Contains(c[:], i) && oneOfSeveral.MatchString(name) {
+				spare[f] = append(spare[f], i)
+			}
+		}
+	}
+	return spare
+}
+
+var oneOfSeveral = regexp.MustCompile(`(?i)[46]|tcp|udp`)
 
 var foldedFields = func() (folded [fieldCount][]string) {
 	for f, names := range fields {

@@ -47,6 +47,8 @@ var foreign = []struct {
 	{0, "GMBU\x00", "a Network Monitor capture", convert},
 	{0, "\x0c\xa5\x01\x00", "a binary nfcapd file", nfdump},
 	{0, "\x0c\xa5\x02\x00", "a binary nfcapd file", nfdump},
+	{0, "Date first seen  ", "nfdump's listing for the screen", nfdump},
+	{0, "Date flow start  ", "nfdump's listing for the screen", nfdump},
 	{0, "version https://git-lfs", "a Git LFS pointer", "fetch the file itself with git lfs pull"},
 }
 

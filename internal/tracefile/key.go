@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
-	"strconv"
 )
 
 // A keyKind is the part of a five-tuple that makes a flow.
@@ -60,31 +59,4 @@ func keyName(key string) string {
 	default:
 		return address(b).String()
 	}
-}
-
-// protocols holds the names of IP protocols as flow tools write them, folded.
-// The first is the one to print.
-var protocols = map[byte][]string{
-	1: {"icmp", "icmpv4"}, 2: {"igmp"}, 4: {"ipip", "ipencap", "ipv4"}, tcp: {"tcp"}, 8: {"egp"}, 9: {"igp"},
-	udp: {"udp"}, 33: {"dccp"}, 41: {"ipv6"}, routing: {"ipv6route", "rte6"}, fragment: {"ipv6frag", "frag6"},
-	46: {"rsvp"}, 47: {"gre"}, 50: {"esp"}, authentication: {"ah"}, 58: {"icmp6", "icmpv6", "ipv6icmp"},
-	59: {"ipv6nonxt", "nohe6"}, 88: {"eigrp"}, 89: {"ospf", "ospfigp"}, 97: {"etherip"}, 103: {"pim"}, 112: {"vrrp"},
-	115: {"l2tp"}, 132: {"sctp"}, 136: {"udplite"},
-}
-
-var protocolNumbers = func() map[string]byte {
-	numbers := map[string]byte{"hopopt": hopByHop, "ip": 0, "unknowntransport": 0}
-	for number, names := range protocols {
-		for _, name := range names {
-			numbers[name] = number
-		}
-	}
-	return numbers
-}()
-
-func protocolName(number byte) string {
-	if names := protocols[number]; names != nil {
-		return names[0]
-	}
-	return "protocol " + strconv.Itoa(int(number))
 }

@@ -98,7 +98,38 @@ func (p *pcapReader) readHeader() error {
 	if p.link = p.useLink(linkType); p.link == nil {
 		return p.unknownLink(linkType)
 	}
+	if p.tick != 1 && !p.unordered {
+		ahead, _ := p.in.Peek(bufferBytes) // an error comes again with the next read
+		p.record = p.recordSize(ahead[pcapHeader:])
+	}
 	return p.skip(pcapHeader)
+}
+
+// recordSize allows for the tcpdumps of Nokia, Red Hat 6.1 and SuSE 6.3, which
+// put 4 or 8 more bytes before each frame and kept the magic number. Another
+// size counts only if the usual one meets an impossible record and it does not.
+func (v pcapVariant) recordSize(records []byte) int {
+	walk := func(size int) (sound int, ok bool) {
+		const enough, year = 16, 365 * 24 * 3600
+		b := records
+		for ; len(b) >= size && sound < enough; sound++ {
+			captured, length := v.order.uint32(b[8:]), v.order.uint32(b[12:])
+			since := int64(v.order.uint32(b)) - int64(v.order.uint32(records))
+			if captured == 0 || captured > length || length > maxFrame || v.order.uint32(b[4:]) >= 1e6 || max(since, -since) > year {
+				return sound, false
+			}
+			b = after(b, size+int(captured))
+		}
+		return sound, true
+	}
+	if usual, ok := walk(v.record); !ok {
+		for _, size := range []int{v.record + 4, v.record + 8} {
+			if sound, ok := walk(size); ok && sound > usual {
+				return size
+			}
+		}
+	}
+	return v.record
 }
 
 func (p *pcapReader) next(r *record) error {

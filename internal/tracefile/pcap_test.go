@@ -73,6 +73,20 @@ func TestPcapVariants(t *testing.T) {
 	}
 }
 
+func TestPcapWithLongerRecordsUnderTheSameMagic(t *testing.T) {
+	for _, o := range orders {
+		for _, v := range []struct {
+			magic uint32
+			extra int
+		}{{0xa1b2c3d4, 4}, {0xa1b2c3d4, 8}, {0xa1b2cd34, 12}} {
+			record := pack(o, 1_700_000_000, 5, 28, 1500, make([]byte, v.extra), unhex(ipv4))
+			c := census(t, pack(o, pcapStart(o, v.magic, 4, 101), record, record, record), Options{})
+			equal(t, "flows", byName(c), counts{flow4: 3})
+			equal(t, "notes", c.Notes, []string(nil))
+		}
+	}
+}
+
 func TestFrameLongerThanTheBuffer(t *testing.T) {
 	o := orders[0]
 	record := pack(o, 0, 0, 300_000, 300_000, unhex(ipv4), make([]byte, 300_000-28))

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/nodesim/nodesim/internal/input"
@@ -24,6 +25,7 @@ type recordReader struct {
 	rows    rows
 	header  []string
 	columns columns
+	spare   [fieldCount][]int
 	clock   clock
 
 	row   []string
@@ -40,7 +42,7 @@ func openRecords(f *file, source rows, header []string) (decoder, error) {
 		c[replyPacketsField] = absent
 	}
 	f.spreads = c.has(packetsField)
-	r := &recordReader{file: f, rows: source, header: header, columns: c, clock: newClock(header, &c)}
+	r := &recordReader{file: f, rows: source, header: header, columns: c, spare: spareColumns(header, c, f.options.Columns), clock: newClock(header, &c)}
 	return r.next, nil
 }
 
@@ -145,10 +147,29 @@ func (t *recordReader) cell(f field) string {
 		t.fail("complete the row or remove it", "a row has %d cells, but %s is in column %d", len(t.row), fields[f][0], i+1)
 		return ""
 	}
-	if i == absent || t.row[i] == "-" || t.row[i] == "(empty)" {
+	cell := t.cellAt(i)
+	for _, other := range t.spare[f] {
+		// An exporter writes zeros for the version of IP that a flow does not use.
+		if spare := t.cellAt(other); cell == "" || cell == "0.0.0.0" && spare != "" && t.isIPv6() {
+			cell = spare
+		}
+	}
+	return cell
+}
+
+func (t *recordReader) cellAt(i int) string {
+	if i == absent || i >= len(t.row) || t.row[i] == "-" || t.row[i] == "(empty)" {
 		return ""
 	}
 	return t.row[i]
+}
+
+// isIPv6 reports whether a spare column of the row holds an IPv6 address other than zero.
+func (t *recordReader) isIPv6() bool {
+	return slices.ContainsFunc(slices.Concat(t.spare[sourceField], t.spare[destinationField]), func(i int) bool {
+		a, err := netip.ParseAddr(t.cellAt(i))
+		return err == nil && a.Is6() && !a.IsUnspecified()
+	})
 }
 
 func (t *recordReader) fail(remedy, format string, args ...any) {

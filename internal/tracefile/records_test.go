@@ -18,6 +18,9 @@ Summary
 flows,bytes,packets,avg_bps,avg_pps,avg_bpp
 2,534,6,0,0,0
 `
+	nfdumpRows = `2020-02-25 10:32:04,2020-02-25 10:32:06,2.000,10.0.0.1,10.0.0.2,1234,80,UDP,......,0,0,3,300,2,150
+2020-02-25 10:32:05,2020-02-25 10:32:05,0.000,10.0.0.3,10.0.0.4,0,2048,ICMP,......,0,0,1,84,0,0
+`
 	zeekLog = "#separator \\x09\n#path\tconn\n" +
 		"#fields\tts\tuid\tid.orig_h\tid.orig_p\tid.resp_h\tid.resp_p\tproto\tduration\torig_bytes\torig_pkts\torig_ip_bytes\tresp_pkts\tresp_ip_bytes\n" +
 		"#types\ttime\tstring\taddr\tport\taddr\tport\tenum\tinterval\tcount\tcount\tcount\tcount\tcount\n" +
@@ -47,6 +50,7 @@ func TestFlowRecordsAsToolsAndPeopleWriteThem(t *testing.T) {
 2020-02-25 10:32:04.000,00:00:02.000,17,10.0.0.1,1234,10.0.0.2,80,3,300,1
 2020-02-25 10:32:04.000,2.000,17,10.0.0.2,80,10.0.0.1,1234,2,150,1
 2020-02-25 10:32:05.000,0.000,1,10.0.0.3,0,10.0.0.4,3.3,1,84,1`,
+		"nfdump -q": strings.ReplaceAll(nfdumpRows, "\n", strings.Repeat(",0", 33)+"\n"),
 		"SiLK": `     sIP|     dIP|sPort|dPort|pro|packets|bytes|                  sTime|                  eTime|
 10.0.0.1|10.0.0.2| 1234|   80| 17|      3|  300|2020/02/25T10:32:04.000|2020/02/25T10:32:06.000|
 10.0.0.2|10.0.0.1|   80| 1234| 17|      2|  150|2020/02/25T10:32:04.000|2020/02/25T10:32:06.000|
@@ -70,6 +74,26 @@ func TestFlowRecordsAsToolsAndPeopleWriteThem(t *testing.T) {
 		equal(t, name+", times", []int64{c.Files[0].First, c.Files[0].Last}, []int64{1582626724e9, 1582626726e9})
 		equal(t, name+", notes", c.Notes, []string(nil))
 	}
+}
+
+func TestColumnsThatTakeTurns(t *testing.T) {
+	want := counts{flow4: 1, "10.0.0.1:5 -> 10.0.0.2:6 tcp": 1, "[::]:7 -> [::2]:8 udp": 1, "0.0.0.0:68 -> 10.0.0.2:67 udp": 1}
+	for name, content := range map[string]string{
+		"tshark": "ip.src,ip.dst,ipv6.src,ipv6.dst,ip.proto,ipv6.nxt,tcp.srcport,tcp.dstport,udp.srcport,udp.dstport\n" +
+			"10.0.0.1,10.0.0.2,,,17,,,,1234,80\n10.0.0.1,10.0.0.2,,,6,,5,6,,\n,,::,::2,,17,,,7,8\n0.0.0.0,10.0.0.2,,,17,,,,68,67\n",
+		"zeros": "IPV4_SRC_ADDR|IPV4_DST_ADDR|IPV6_SRC_ADDR|IPV6_DST_ADDR|PROTOCOL|L4_SRC_PORT|L4_DST_PORT|count\n" +
+			"10.0.0.1|10.0.0.2|::|::|17|1234|80|1\n10.0.0.1|10.0.0.2|::|::|6|5|6|1\n0.0.0.0|0.0.0.0|::|::2|17|7|8|1\n0.0.0.0|10.0.0.2|::|::|17|68|67|1\n",
+	} {
+		equal(t, name, byName(census(t, content, Options{})), want)
+	}
+}
+
+func TestCountIsPackets(t *testing.T) {
+	equal(t, "flows", byName(census(t, "src,dst,sport,dport,proto,count\n"+row, Options{})), counts{flow4: 3})
+}
+
+func TestNfdumpListingIsNamed(t *testing.T) {
+	refused(t, "Date first seen     Src IP Addr Dst IP Addr\n2020-02-25 10:32:04 10.0.0.1    10.0.0.2\n", Options{}, "-o csv")
 }
 
 func TestMappedColumns(t *testing.T) {

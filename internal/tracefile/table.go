@@ -35,6 +35,8 @@ func openTable(f *file, h head) (decoder, error) {
 		}
 		if t.width = len(t.ahead); isNames(t.ahead) {
 			header, t.ahead = slices.Clone(t.ahead), nil
+		} else if isQuietNfdump(t.ahead) {
+			f.Format, header = "nfdump CSV", append(slices.Clone(nfdumpHeader), make([]string, t.width-len(nfdumpHeader))...)
 		}
 	case header[0] == "fields" && strings.Contains(h.text, "#fields"):
 		f.Format, t.zeek, header = "Zeek log", true, header[1:]
@@ -43,6 +45,14 @@ func openTable(f *file, h head) (decoder, error) {
 	}
 	t.width = max(t.width, len(header))
 	return openRecords(f, t, header)
+}
+
+// nfdumpHeader is how nfdump's columns start. Its option -q leaves them unnamed.
+var nfdumpHeader = strings.Fields("ts te td sa da sp dp pr flg fwd stos ipkt ibyt opkt obyt")
+
+func isQuietNfdump(row []string) bool {
+	const width = 48
+	return len(row) == width && dateTime.MatchString(row[0]) && dateTime.MatchString(row[1]) && isAddress(row[3]) && isAddress(row[4])
 }
 
 func isAddress(cell string) bool {

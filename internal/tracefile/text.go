@@ -45,10 +45,11 @@ func openText(f *file, h head) (decoder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if sample.Header != nil || len(f.options.Columns) > 0 {
+	rows := firstRows(sample)
+	if sample.Header != nil || len(f.options.Columns) > 0 || len(rows) > 0 && isQuietNfdump(rows[0]) {
 		return openTable(f, h)
 	}
-	if rows := firstRows(sample); isTable(rows, sample.Delimiter) {
+	if isTable(rows, sample.Delimiter) {
 		return nil, &input.Error{
 			File:  f.Path,
 			Cause: "is a table without known source and destination columns; its first row is " + listCells(rows[0]),
