@@ -23,14 +23,14 @@ type builder struct {
 	network *network // the same
 
 	complete   map[*node]bool // lists that lack no required key
-	topologies map[string]*topo.File
+	topologies map[topologyFile]*topo.File
 	networks   map[networkKey]*network
 	clusters   map[clusterKey][][]int
 	centers    map[layoutKey]int
 }
 
 func newBuilder(f *files) *builder {
-	return &builder{files: f, complete: map[*node]bool{}, topologies: map[string]*topo.File{},
+	return &builder{files: f, complete: map[*node]bool{}, topologies: map[topologyFile]*topo.File{},
 		networks: map[networkKey]*network{}, clusters: map[clusterKey][][]int{}, centers: map[layoutKey]int{}}
 }
 

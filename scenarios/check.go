@@ -31,6 +31,9 @@ func check(k *key, n *node, path string) (*node, error) {
 	if n.form == list && !strings.HasPrefix(path, "sweep") {
 		remedy += ", or list its values under sweep"
 	}
+	if kind := k.field("kind"); kind != nil && slices.Contains(kind.words, strings.ToLower(n.text)) {
+		remedy = "write {kind: " + n.text + "}"
+	}
 	return nil, n.errorf(remedy, "%s cannot be %s", path, n.form)
 }
 
@@ -117,6 +120,12 @@ func keyOf(k *key, name string, at *origin, path string) (*key, string, error) {
 		remedy = "nest the keys: dotted paths are for sweep and --set"
 	} else if before, _, joined := strings.Cut(name, ":"); joined && k.field(before) != nil {
 		remedy = "put a space after the colon"
+	} else if kind := k.field("kind"); kind != nil && slices.Contains(kind.words, strings.ToLower(name)) {
+		remedy = "write kind: " + name + ", with its keys beside it"
+	} else if k == root && at.anchor {
+		remedy += " A key that only holds anchors starts with x-"
+	} else if name != "" && name[0] >= '0' && name[0] <= '9' {
+		remedy = "inside { }, a comma ends a value: write numbers like 0.5 or 1_000_000"
 	} else if homes := homesOf(name); len(homes) > 0 {
 		remedy += " That key belongs at " + orList(homes)
 	} else {

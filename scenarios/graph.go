@@ -3,17 +3,37 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/nodesim/nodesim/internal/input"
 	"github.com/nodesim/nodesim/topo"
 )
 
+// generated returns the size of a generator's graph, without making it; 0 for any other.
+func (l layout) generated() (switches, links int) {
+	pairs := func(n int) int { return n * (n - 1) / 2 }
+	switch l.kind {
+	case "fat-tree":
+		return 5 * l.k * l.k / 4, l.k * l.k * l.k / 2
+	case "leaf-spine":
+		return l.leaves + l.spines, l.leaves * l.spines
+	case "mesh":
+		return l.switches, pairs(l.switches)
+	case "clusters":
+		return l.count * l.size, l.count*pairs(l.size) + pairs(l.count)
+	case "ring":
+		return l.switches, min(l.switches, pairs(l.switches))
+	case "line", "star":
+		return l.switches, max(l.switches-1, 0)
+	}
+	return 0, 0
+}
+
 // graph makes the topology. After a fault it may return nil.
 func (b *builder) graph(v view, k networkKey) *topo.Graph {
-	pairs := func(n int) int { return n * (n - 1) / 2 }
 	// fits is asked before a graph is made, so that a huge one is refused at once.
-	fits := func(key string, switches, links int) bool {
-		if switches > maxSwitches || links > maxLinks {
+	fits := func(key string) bool {
+		if switches, links := k.generated(); switches > maxSwitches || links > maxLinks {
 			b.fail(v.at(key), "use a smaller topology", "the topology has %d switches and %d links, past the limit of %d switches or %d links",
 				switches, links, maxSwitches, maxLinks)
 		}
@@ -24,9 +44,9 @@ func (b *builder) graph(v view, k networkKey) *topo.Graph {
 		b.fail(v.at("k"), fmt.Sprintf("write %d or %d", k.k-1, k.k+1), "topology.k must be even")
 	case k.kind == "fat-tree":
 		return topo.FatTree(k.k, k.link)
-	case k.kind == "leaf-spine" && fits("leaves", k.leaves+k.spines, k.leaves*k.spines):
+	case k.kind == "leaf-spine" && fits("leaves"):
 		return topo.LeafSpine(k.leaves, k.spines, k.link)
-	case k.kind == "mesh" && fits("switches", k.switches, pairs(k.switches)):
+	case k.kind == "mesh" && fits("switches"):
 		return topo.Mesh(k.switches, k.link)
 	case k.kind == "ring":
 		return topo.Ring(k.switches, k.link)
@@ -34,7 +54,7 @@ func (b *builder) graph(v view, k networkKey) *topo.Graph {
 		return topo.Line(k.switches, k.link)
 	case k.kind == "star":
 		return topo.Star(k.switches, k.link)
-	case k.kind == "clusters" && fits("count", k.count*k.size, k.count*pairs(k.size)+pairs(k.count)):
+	case k.kind == "clusters" && fits("count"):
 		b.checkLink(v.at("uplink"), k.uplink)
 		return topo.Clusters(k.count, k.size, k.link, k.uplink)
 	case k.kind == "graph":
@@ -46,12 +66,12 @@ func (b *builder) graph(v view, k networkKey) *topo.Graph {
 }
 
 func (b *builder) fileGraph(k networkKey) *topo.Graph {
-	if b.topologies[k.path] == nil {
-		if b.topologies[k.path], b.err = topo.ReadFile(k.path); b.err != nil {
+	if b.topologies[k.topologyFile] == nil {
+		if b.topologies[k.topologyFile], b.err = topo.ReadFile(k.path, strings.Fields(k.units)...); b.err != nil {
 			return nil
 		}
 	}
-	g, note, err := b.topologies[k.path].Graph(k.link, k.override)
+	g, note, err := b.topologies[k.topologyFile].Graph(k.link, k.override)
 	if b.err = cmp.Or(b.err, err); note != "" {
 		b.note("%s", note)
 	}

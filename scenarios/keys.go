@@ -62,6 +62,8 @@ var topologyKeys = []*key{
 	{name: "count", scalar: switches, required: true, when: ofKind("clusters"), doc: "Sites. Each is a mesh."},
 	{name: "size", scalar: switches, required: true, when: ofKind("clusters"), doc: "Switches of a site."},
 	{name: "path", scalar: filePath, required: true, when: ofKind("file"), doc: "A topology file."},
+	{name: "units", list: &key{scalar: linkUnit}, single: true, unset: "none", when: ofKind("file"),
+		doc: "For the file's numbers that have none, as in `[ms, Mbps]`: " + orList(linkUnits) + "."},
 	{name: "link", fields: linkKeys, doc: "Every link. With `kind: file`, a key written here overrides the file, and a default fills its gaps."},
 	{name: "uplink", fields: inheriting("topology.link", linkKeys), when: ofKind("clusters"), doc: "The links between sites."},
 	{name: "nodes", list: switchName, most: maxSwitches, unset: "those that the links name", when: ofKind("graph"), doc: "The switches, in order."},

@@ -29,7 +29,10 @@ const (
 )
 
 // A sweepSize adds up a sweep as it is expanded, so that one too large is refused before any point is built.
-type sweepSize struct{ runs, items int }
+type sweepSize struct {
+	runs, items int
+	networks    map[networkKey]bool
+}
 
 func (s *sweepSize) add(tree *node, sweep []axis) error {
 	v := viewOf(tree)
@@ -37,6 +40,13 @@ func (s *sweepSize) add(tree *node, sweep []axis) error {
 		return v.at("repetitions").origin().errorf("lower repetitions, or split the sweep", "the scenario passes the limit of %d runs", maxRuns)
 	}
 	s.items += v.at("events").len() + v.at("traffic.bursts").len() + v.at("traffic.per_switch").len()
+	if k := networkKeyOf(v.at("topology"), get[int64](v.at("seed"))); !s.networks[k] {
+		s.networks[k] = true
+		// A graph that is too large alone gets its own message later.
+		if switches, links := k.generated(); switches <= maxSwitches && links <= maxLinks {
+			s.items += switches + links
+		}
+	}
 	for _, a := range sweep {
 		for depth := range a.path { // each point has its own copy of a list that a swept path runs through
 			if n := tree.find(a.path[:depth]); n != nil && n.form == list {

@@ -1,6 +1,9 @@
 package scenarios
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestLimits(t *testing.T) {
 	for text, word := range map[string]string{
@@ -28,4 +31,10 @@ func TestLimits(t *testing.T) {
 			t.Error(err)
 		}
 	}
+}
+
+func TestOversizeIsRefusedBeforeItIsBuilt(t *testing.T) {
+	refuse(t, "topology: {monitors: ["+strings.Repeat("a,", maxValues+1)+"]}", nil, "test.yaml: the scenario passes the limit")
+	// Built, the first point would fail on its monitors.
+	refuse(t, "topology: {kind: mesh, switches: 2000, monitors: [x]}\nsweep: {topology.link.loss: [0, 1%, 2%]}", nil, "points together")
 }

@@ -25,14 +25,18 @@ type network struct {
 // A layout is what decides switches, members and routes. Points that differ
 // only in loss, say, have one layout, and so the same clusters and centre.
 type layout struct {
-	kind, path, order, component string
-	k, leaves, spines            int
-	switches, count, size        int
-	nodes, links, monitors       *node
-	latency, uplinkLatency       des.Duration
-	ownLatency                   bool
-	seed                         int64 // of a shuffle
+	kind, order, component string
+	topologyFile
+	k, leaves, spines      int
+	switches, count, size  int
+	nodes, links, monitors *node
+	latency, uplinkLatency des.Duration
+	ownLatency             bool
+	seed                   int64 // of a shuffle
 }
+
+// A topologyFile is a path, and the units of its bare numbers with blanks between them.
+type topologyFile struct{ path, units string }
 
 type networkKey struct {
 	layout
@@ -52,7 +56,8 @@ func properties(v view) topo.Properties {
 	}
 }
 
-func (b *builder) networkOf(v view, seed int64) *network {
+// networkKeyOf leaves out the path of a file.
+func networkKeyOf(v view, seed int64) networkKey {
 	link := v.at("link")
 	k := networkKey{link: properties(link), uplink: properties(v.at("uplink")), override: topo.Override{
 		Bandwidth: link.at("bandwidth").given(), Latency: link.at("latency").given(), Loss: link.at("loss").given(),
@@ -67,6 +72,14 @@ func (b *builder) networkOf(v view, seed int64) *network {
 	if k.order == "shuffled" {
 		k.seed = seed
 	}
+	for _, unit := range v.at("units").items() {
+		k.units += " " + unit.text()
+	}
+	return k
+}
+
+func (b *builder) networkOf(v view, seed int64) *network {
+	k := networkKeyOf(v, seed)
 	if k.kind == "file" {
 		found, err := b.files.find(v.at("path"), false)
 		if b.err = err; err != nil {

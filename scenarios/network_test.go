@@ -31,6 +31,17 @@ func TestGenerators(t *testing.T) {
 	s := parse(t, `sweep: {topology: [{k: 6}, {k: 6, monitors: all}, {kind: leaf-spine, leaves: 5, spines: 2}, {kind: mesh, switches: 5}, {kind: ring, switches: 5},
   {kind: line, switches: 5}, {kind: star, switches: 5}, {kind: clusters, count: 2, size: 3}, {kind: mesh, switches: 1}]}`)
 	equal(t, across(s, func(p *Point) any { return []int{len(p.Members), len(p.Graph.Links)} }), "[18 108] [45 108] [5 10] [5 10] [5 5] [5 4] [5 4] [6 7] [1 0]")
+	for _, p := range s.Points {
+		switches, links := networkKeyOf(viewOf(p.tree).at("topology"), 1).generated()
+		equal(t, []int{switches, links}, []int{len(p.Graph.Nodes), len(p.Graph.Links)})
+	}
+}
+
+func TestUnitsOfAFile(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "net.csv", "from,to,delay,bw\na,b,5,10\n")
+	s := parseIn(t, dir, "%YAML 1.2\n---\ntopology: {kind: file, path: net.csv}\nsweep: {topology.units: [[ms, Mbps], [us, Gbps]]}")
+	equal(t, across(s, func(p *Point) any { return []any{p.Graph.Links[0].Latency, p.Graph.Links[0].Bandwidth} }), "[5ms 1e+07] [5us 1e+10]")
 }
 
 func TestLinksInherit(t *testing.T) {

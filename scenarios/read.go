@@ -26,12 +26,19 @@ type reader struct {
 var (
 	noBreak = regexp.MustCompile("(?m)(^|[:,-])[ \u00a0]*\u00a0")
 	fence   = regexp.MustCompile("(?m)^```\\w* *$")
+	// yaml.v3 reads YAML 1.2, but refuses a file that says so.
+	version = regexp.MustCompile(`(?m)^%YAML +1\.2\b`)
 )
 
 // readYAML reads one document. An empty one gives a null node.
 func readYAML(source origin, text string) (*node, error) {
 	text = noBreak.ReplaceAllStringFunc(fence.ReplaceAllString(text, ""), func(s string) string { return strings.ReplaceAll(s, "\u00a0", " ") })
 	r := reader{source: source, open: map[*yaml.Node]bool{}}
+	// The parser takes some 300 bytes for each value before any can be counted.
+	if strings.Count(text, ",")+strings.Count(text, "- ")+strings.Count(text, "-\n") > maxValues {
+		return nil, r.at(0).errorf("move a large graph to a topology file", "the scenario passes the limit of %d values", maxValues)
+	}
+	text = version.ReplaceAllString(text, "%YAML 1.1")
 	documents, err := decode(text)
 	switch {
 	case err != nil:
@@ -97,6 +104,7 @@ func (r *reader) syntaxError(text string, err error) error {
 
 func (r *reader) read(y *yaml.Node, line, depth int) (*node, error) {
 	n := &node{origin: r.at(line)}
+	n.anchor = y.Anchor != "" || slices.ContainsFunc(y.Content, func(c *yaml.Node) bool { return c.Anchor != "" })
 	r.values++
 	r.bytes += len(y.Value)
 	switch {

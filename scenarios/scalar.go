@@ -83,6 +83,15 @@ var (
 		return nil, "", &input.Error{Cause: input.Quote(text) + " is neither true nor false", Remedy: "write one of them"}
 	}}
 
+	linkUnits = []string{"ns", "us", "ms", "s", "m", "km", "miles", "bps", "kbps", "Mbps", "Gbps", "percent"}
+	linkUnit  = &scalarType{name: "unit", parse: func(text string) (any, string, error) {
+		i := indexName(linkUnits, strings.NewReplacer("\u00b5", "u", "\u03bc", "u", "%", "percent").Replace(text))
+		if i < 0 {
+			return nil, "", &input.Error{Cause: input.Quote(text) + " is no unit of a link", Remedy: "write " + orList(linkUnits)}
+		}
+		return linkUnits[i], linkUnits[i], nil
+	}}
+
 	integer = &scalarType{name: "integer", parse: func(text string) (any, string, error) {
 		digits, negative := strings.CutPrefix(text, "-")
 		n, err := units.ParseCount(digits)

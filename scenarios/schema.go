@@ -103,6 +103,8 @@ func (t *scalarType) schema() object {
 		return object{"type": numeric, "minimum": must(units.ParseNumber(t.least)), "maximum": must(units.ParseNumber(t.most)), "pattern": number}
 	case "integer":
 		return object{"type": []string{"integer", "string"}, "pattern": `^[+-]?[0-9]`}
+	case "unit":
+		return object{"enum": linkUnits}
 	case "boolean":
 		return object{"enum": []any{true, false, "true", "false", "yes", "no", "on", "off"}}
 	}

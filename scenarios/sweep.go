@@ -156,7 +156,7 @@ func (d draft) expand() ([]setting, error) {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(len(d.sweep[i].path), len(d.sweep[j].path)) })
 
-	settings, size := make([]setting, points), sweepSize{}
+	settings, size := make([]setting, points), sweepSize{networks: map[networkKey]bool{}}
 	for index := range settings {
 		s := setting{d.tree, make([]*node, len(d.sweep))}
 		rest := index

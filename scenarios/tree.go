@@ -14,6 +14,8 @@ type origin struct {
 	file string // the scenario, or the whole --set flag
 	line int
 	flag bool
+	// anchor marks a value that defines an anchor, or whose children do.
+	anchor bool
 	// first is the value that this one repeats, where one --set lands in several places.
 	first *origin
 }
@@ -67,7 +69,7 @@ func (n *node) clone() *node {
 // again returns an equal value with an identity of its own.
 func (n *node) again() *node {
 	c := n.clone()
-	c.origin = &origin{n.file, n.line, n.flag, n.family()}
+	c.origin = &origin{file: n.file, line: n.line, flag: n.flag, first: n.family()}
 	for i, item := range c.items {
 		c.items[i] = item.again()
 	}

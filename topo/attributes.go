@@ -121,8 +121,14 @@ func (d *draft) setLink(as *attributes, name, value string, line int) {
 			d.unread = append(d.unread, input.Quote(name))
 		}
 	}
+	if name == "label" && !slices.Contains(d.unread, `"label"`) && timeLabel.MatchString(value) {
+		d.unread = append(d.unread, `"label"`)
+	}
 	as.set(attribute{m, name, value, line})
 }
+
+// timeLabel is drawn text that a user may take for the link's latency.
+var timeLabel = regexp.MustCompile(`\d ?[nuµμm]s\b`)
 
 // linkNames are the names of a link's attributes, best first. A unit may follow.
 var linkNames = []struct {

@@ -7,8 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/graph/simple"
 	graphtopo "gonum.org/v1/gonum/graph/topo"
-
-	"github.com/nodesim/nodesim/des"
 )
 
 // Components returns the connected parts, each ascending: the largest first,
@@ -53,72 +51,6 @@ func (g *Graph) Subgraph(nodes []int) *Graph {
 		}
 	}
 	return sub
-}
-
-// Largest returns the first of the Components as a new graph.
-func (g *Graph) Largest() *Graph {
-	if len(g.Nodes) == 0 {
-		return new(Graph)
-	}
-	return g.Subgraph(g.Components()[0])
-}
-
-// Diameter returns the most hops that separate two nodes of the largest component.
-func (g *Graph) Diameter() int {
-	return int(g.Largest().diameter(func(*Link) des.Duration { return 1 }))
-}
-
-// LatencyDiameter is Diameter in link latency, with no delay in switches.
-func (g *Graph) LatencyDiameter() des.Duration {
-	return g.Largest().diameter(func(l *Link) des.Duration { return l.Latency })
-}
-
-// diameter searches only from nodes that might still be an end of the longest
-// route: no node is farther from anything than its distance to a searched node
-// plus that node's own greatest distance. It alternates between the most
-// promising node and the most central one, which rules out most.
-func (g *Graph) diameter(cost func(*Link) des.Duration) des.Duration {
-	s := newSearch(g, func(link int) (des.Duration, bool) { return cost(&g.Links[link]), true })
-	upper := slices.Repeat([]des.Duration{unreachable}, len(g.Nodes))
-	lower := make([]des.Duration, len(g.Nodes))
-	var longest des.Duration
-	for turn := 0; ; turn++ {
-		next, central := -1, -1
-		for n := range upper {
-			if upper[n] > longest && (next < 0 || upper[n] > upper[next]) {
-				next = n
-			}
-			if lower[n] < upper[n] && (central < 0 || lower[n] < lower[central]) {
-				central = n
-			}
-		}
-		if next < 0 {
-			return longest
-		}
-		if turn%2 == 1 && central >= 0 {
-			next = central
-		}
-		distance := s.from(next)
-		farthest := slices.Max(distance)
-		if longest = max(longest, farthest); longest == unreachable {
-			return longest
-		}
-		for n, d := range distance {
-			upper[n], lower[n] = min(upper[n], farthest+d), max(lower[n], d, farthest-d)
-		}
-	}
-}
-
-// Edge returns the edge switches, or all where the graph has no tiers.
-func (g *Graph) Edge() []int {
-	tiers := slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.Tier == 1 })
-	var edge []int
-	for i, n := range g.Nodes {
-		if n.Tier == 1 || !tiers {
-			edge = append(edge, i)
-		}
-	}
-	return edge
 }
 
 // Disconnected is the error for members that cannot all reach each other.

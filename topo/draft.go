@@ -15,11 +15,14 @@ type draft struct {
 	file  string
 	nodes []*draftNode
 	links []*draftLink
-	graph attributes // of the whole graph: the units of its links' attributes
+	graph attributes      // of the whole graph: the units of its links' attributes
+	units map[role]string // from the caller, where the file names none
 	notes []string
 
 	index    map[string]int     // of nodes, by id
 	meanings map[string]meaning // of link attributes, by name
+	applied  [loss + 1]bool     // which of units some number has taken
+	shadow   bool               // whether nodes have its hosts' bandwidths
 	unread   []string           // link attributes that a user may expect to count
 }
 
@@ -39,7 +42,7 @@ type draftLink struct {
 }
 
 func newDraft(file string) *draft {
-	return &draft{file: file, index: map[string]int{}, meanings: map[string]meaning{}}
+	return &draft{file: file, index: map[string]int{}, meanings: map[string]meaning{}, units: map[role]string{}}
 }
 
 func (d *draft) errorf(line int, remedy, format string, args ...any) error {
@@ -65,8 +68,8 @@ func (d *draft) addNode(n *draftNode) error {
 	switch {
 	case strings.TrimSpace(n.id) == "":
 		return d.errorf(n.line, "give it one", "a node has no id")
-	case len(d.nodes) == MaxNodes:
-		return d.errorf(n.line, "use a smaller graph", "more than the limit of %d nodes", MaxNodes)
+	case len(d.nodes) == maxNodes:
+		return d.errorf(n.line, "use a smaller graph", "more than the limit of %d nodes", maxNodes)
 	}
 	d.index[n.id] = len(d.nodes)
 	d.nodes = append(d.nodes, n)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/nodesim/nodesim/internal/input"
@@ -15,44 +14,10 @@ var yamlKey = regexp.MustCompile(`(?mi)^\s*["']?topology["']?\s*:\s*($|[{&*#])`)
 
 func isEdgeList(text string) bool { return !yamlKey.MatchString(head(text)) }
 
-const endNoun = `(?:node|switch|router|device|host|site|city|pop|vertex|end|endpoint)`
-
-// endNames are the headers of the two ends, folded: "source", "dst_node", "Router A".
-var endNames = func() (patterns [2]*regexp.Regexp) {
-	for i, words := range [2][2]string{{"source|src|from|origin|start|tail", "1|a"}, {"target|dst|dest|destination|to|end|head", "2|b|z"}} {
-		patterns[i] = regexp.MustCompile(`^(?:` + endNoun + `?(?:` + words[0] + `)` + endNoun + `?|` + endNoun + `(?:` + words[1] + `)|(?:` + words[1] + `)end)(?:id|name)?$`)
-	}
-	return patterns
-}()
-
-// endColumns returns the columns of a link's ends, if the row is a header. Where
-// only other columns have known names, the ends are the first two that do not.
-func endColumns(row []string) (from, to int, isHeader bool) {
-	named := func(end int) int {
-		return slices.IndexFunc(row, func(cell string) bool { return endNames[end].MatchString(input.Fold(cell)) })
-	}
-	if from, to = named(0), named(1); from >= 0 && to >= 0 {
-		return from, to, true
-	}
-	var ends []int
-	for i, cell := range row {
-		switch folded := input.Fold(cell); {
-		case linkMeaning(cell).role != noRole || folded == "weight" || folded == "cost":
-			isHeader = isHeader || i >= 2
-		case folded != "" && folded != "id":
-			ends = append(ends, i)
-		}
-	}
-	if len(ends) < 2 {
-		return 0, 0, false
-	}
-	return ends[0], ends[1], isHeader
-}
-
 func readEdgeList(d *draft, text string) error {
 	const widestHeader = 1000
-	if strings.Contains(head(text), "{'") {
-		text = strings.ReplaceAll(text, ", '", " '") // a dictionary's commas are no delimiters
+	if isMatrix(head(text)) {
+		return d.notTopology(0, "it is an adjacency matrix")
 	}
 	t, err := input.NewTable(d.file, strings.NewReader(text), func(row []string) bool {
 		if len(row) > widestHeader {
@@ -74,34 +39,32 @@ func readEdgeList(d *draft, text string) error {
 	return d.readRows(t, from, to)
 }
 
-var numberedEnd = regexp.MustCompile(`^` + endNoun + `[12abz]$`)
-
-// namesNodes reports whether a row such as "node1,node2" is a link and no
-// header: some other row has just one of the two.
-func namesNodes(text, from, to string) bool {
-	if !numberedEnd.MatchString(input.Fold(from)) {
-		return false
+// isMatrix recognises a symmetric square of numbers with zeros on its diagonal.
+func isMatrix(text string) bool {
+	var rows [][]string
+	for line := range strings.Lines(strings.TrimSpace(text)) {
+		rows = append(rows, strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" ,;\t\n", r) }))
 	}
-	cell := func(name string) *regexp.Regexp {
-		return regexp.MustCompile(`(^|[\s,;|"])` + regexp.QuoteMeta(name) + `($|[\s,;|"])`)
-	}
-	a, b := cell(from), cell(to)
-	for line := range strings.Lines(text) {
-		if a.MatchString(line) != b.MatchString(line) {
-			return true
+	for i, row := range rows {
+		if len(row) != len(rows) || !isBare(row[i]) || strings.Trim(row[i], "0.e+") != "" {
+			return false
+		}
+		for j := range i {
+			if row[j] != rows[j][i] {
+				return false
+			}
 		}
 	}
-	return false
+	return len(rows) > 2
 }
 
-// eachRow makes a link of every row. A list that names every link in both
-// directions is taken for directed.
+// eachRow makes a link of every row.
 func (d *draft) eachRow(t *input.Table, read func(row []string, l *draftLink) error) error {
-	balance := map[[2]string]int{}
 	for {
 		row, err := t.Next()
 		if errors.Is(err, io.EOF) {
-			break
+			d.inferDirection()
+			return nil
 		}
 		l := &draftLink{line: t.Line()}
 		if err == nil {
@@ -113,6 +76,13 @@ func (d *draft) eachRow(t *input.Table, read func(row []string, l *draftLink) er
 		if err != nil {
 			return err
 		}
+	}
+}
+
+// inferDirection takes a list that names every link in both directions for directed.
+func (d *draft) inferDirection() {
+	balance := map[[2]string]int{}
+	for _, l := range d.links {
 		balance[[2]string{min(l.from, l.to), max(l.from, l.to)}] += strings.Compare(l.from, l.to)
 	}
 	directed := len(balance) > 1
@@ -122,7 +92,6 @@ func (d *draft) eachRow(t *input.Table, read func(row []string, l *draftLink) er
 	for _, l := range d.links {
 		l.directed = directed
 	}
-	return nil
 }
 
 func (d *draft) readRows(t *input.Table, from, to int) error {
@@ -143,25 +112,16 @@ func (d *draft) readRows(t *input.Table, from, to int) error {
 	})
 }
 
-// pythonItem matches an item of the dictionary that networkx writes after an edge.
-var pythonItem = regexp.MustCompile(`'([^']*)':\s*(?:'([^']*)'|([^\s,}]*))`)
-
 // readBareRows reads a list without a header: two ends, then values that show
 // by their units what they are.
 func (d *draft) readBareRows(t *input.Table) error {
 	d.notef("no header, so the first two columns are a link's ends")
 	return d.eachRow(t, func(row []string, l *draftLink) error {
-		if len(row) < 2 || strings.HasSuffix(row[0], ":") {
+		if len(row) < 2 || strings.Contains(row[0]+" ", ": ") {
 			return d.notTopology(l.line, "there is no header such as source,target, and this row is not two nodes")
 		}
 		l.from, l.to = row[0], row[1]
-		for i, cell := range row[2:] {
-			if strings.HasPrefix(cell, "{") {
-				for _, m := range pythonItem.FindAllStringSubmatch(strings.Join(row[2+i:], string(t.Delimiter)), -1) {
-					d.setLink(&l.own, m[1], m[2]+m[3], l.line)
-				}
-				break
-			}
+		for _, cell := range row[2:] {
 			if err := d.bareCell(l, cell); err != nil {
 				return err
 			}
@@ -179,7 +139,7 @@ func (d *draft) bareCell(l *draftLink, cell string) error {
 		return nil
 	}
 	var fits []role
-	for _, r := range []role{latency, distance, bandwidth, loss} {
+	for _, r := range measures {
 		if _, err := parsers[r](cell); err == nil {
 			fits = append(fits, r)
 		}

@@ -44,16 +44,22 @@ func (d *draft) finish(format string) (*File, error) {
 	if d.dropContainers(); len(d.nodes) == 0 {
 		return nil, d.errorf(0, "check that it is the file you meant", "the graph has no nodes")
 	}
+	d.shadow = d.anyNodeHas(hostBandwidth)
 	f := &File{
 		Format: format, name: d.file, nodes: d.namedNodes(),
-		latency:        column{key: "latency", example: "latency_ms", parsed: map[string]float64{}},
+		latency:        column{key: "latency", example: "ms", parsed: map[string]float64{}},
 		geography:      column{key: "latency"},
-		bandwidth:      column{key: "bandwidth", example: "bandwidth_gbps", parsed: map[string]float64{}},
+		bandwidth:      column{key: "bandwidth", example: "Mbps", parsed: map[string]float64{}},
 		loss:           column{key: "loss", parsed: map[string]float64{}},
-		hostBandwidths: d.anyNodeHas(hostBandwidth),
+		hostBandwidths: d.shadow,
 	}
 	d.joinLinks(f)
 	d.locate(f)
+	for _, r := range measures {
+		if unit := d.units[r]; unit != "" && !d.applied[r] {
+			d.notef("no number lacks the unit %s", input.Quote(unit))
+		}
+	}
 	if len(d.unread) > 0 {
 		d.notef("not used: %s", strings.Join(d.unread, ", "))
 	}

@@ -2,7 +2,11 @@
 // trees and partitions. No result depends on map order.
 package topo
 
-import "github.com/nodesim/nodesim/des"
+import (
+	"slices"
+
+	"github.com/nodesim/nodesim/des"
+)
 
 // A Graph is an undirected multigraph of switches. Nodes and links are known by
 // their index.
@@ -60,4 +64,16 @@ func (g *Graph) Ends(a Arc) (from, to int) {
 		return l.A, l.B
 	}
 	return l.B, l.A
+}
+
+// Edge returns the edge switches, or all where the graph has no tiers.
+func (g *Graph) Edge() []int {
+	tiers := slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.Tier == 1 })
+	var edge []int
+	for i, n := range g.Nodes {
+		if n.Tier == 1 || !tiers {
+			edge = append(edge, i)
+		}
+	}
+	return edge
 }

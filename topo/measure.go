@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -70,7 +71,7 @@ func parseKilometres(s string) (float64, error) {
 // counts only if the scenario does not override that property.
 type column struct {
 	key     string // under topology.link
-	example string // of a name with a unit
+	example string // of a unit
 	fault   error
 	// unitless holds while every fault is a number that lacks its unit.
 	unitless bool
@@ -102,7 +103,9 @@ func (d *draft) measure(c *column, l *draftLink, r role) float64 {
 		unitless := bare && number > 0
 		if unitless && r != loss {
 			fault.Cause = input.Quote(text) + " has no unit"
-			fault.Remedy = "write one after it, or put it in the attribute's name, as in " + c.example
+			fault.Remedy = "write one after it, or give it in the scenario, as in topology.units: " + c.example
+		} else if unitless {
+			fault.Remedy += ", or set topology.units: percent"
 		}
 		fault.Cause = input.Printable(a.name + " " + fault.Cause)
 		d.blame(c, a.line, fault, unitless)
@@ -111,12 +114,41 @@ func (d *draft) measure(c *column, l *draftLink, r role) float64 {
 	return value
 }
 
+// measures are the roles that parsers read. A unit belongs to the first that takes it.
+var measures = []role{latency, distance, bandwidth, loss}
+
+// setUnits takes the caller's units for bare numbers.
+func (d *draft) setUnits(names []string) error {
+	for _, unit := range names {
+		i := slices.IndexFunc(measures, func(r role) bool {
+			_, err := parsers[r]("1 " + unit)
+			return err == nil && strings.TrimSpace(unit) != ""
+		})
+		if i < 0 {
+			return d.errorf(0, "give one such as ms, km, Mbps or percent", "%s is no unit of a link", input.Quote(unit))
+		}
+		if other := d.units[measures[i]]; other != "" {
+			return d.errorf(0, "keep one in topology.units", "its numbers cannot be in both %s and %s", input.Quote(other), input.Quote(unit))
+		}
+		d.units[measures[i]] = unit
+	}
+	return nil
+}
+
 // unit returns the unit of a bare number, where the file or custom gives one.
 func (d *draft) unit(c *column, l *draftLink, a attribute) string {
 	for _, unit := range []string{a.unit, l.get(a.role + unitOf).value, described{own: d.graph}.get(a.role + unitOf).value} {
 		if unit != "" {
 			return unit
 		}
+	}
+	if unit := d.units[a.role]; unit != "" {
+		d.applied[a.role] = true
+		return unit
+	}
+	if a.role == latency && d.shadow {
+		c.assumed = input.Quote(a.name) + " read as ms, as in Shadow"
+		return "ms"
 	}
 	if a.role == distance {
 		c.assumed = input.Quote(a.name) + " read as km"

@@ -12,9 +12,9 @@ import (
 
 // Limits on a topology file. The generators do not check them.
 const (
-	MaxNodes     = 100_000
 	MaxLinks     = 2_000_000
 	MaxFileBytes = 128 << 20
+	maxNodes     = 100_000
 	maxNesting   = 100
 )
 
@@ -31,22 +31,28 @@ var formats = []struct {
 	{"node-link JSON", isJSON, readJSON},
 	{"DOT", isDOT, readDOT},
 	{"GML", isGML, readGML},
+	{"edge list", isNetworkxList, readNetworkxList},
 	{"edge list", isEdgeList, readEdgeList},
 }
 
 // ReadFile reads the topology file at path. See Parse.
-func ReadFile(path string) (*File, error) {
+func ReadFile(path string, units ...string) (*File, error) {
 	raw, err := input.ReadFile(path, MaxFileBytes)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, raw)
+	return Parse(path, raw, units...)
 }
 
 // Parse reads GraphML, GML, node-link JSON, Graphviz DOT or an edge list, plain
 // or gzipped, whichever the content is. Errors give the name and the line.
-func Parse(name string, raw []byte) (*File, error) {
+// Each of units, such as "ms", "km", "Mbps" or "percent", is given to the
+// numbers of its kind for which the file names none.
+func Parse(name string, raw []byte, units ...string) (*File, error) {
 	d := newDraft(name)
+	if err := d.setUnits(units); err != nil {
+		return nil, err
+	}
 	text, err := d.decode(raw)
 	if err != nil {
 		return nil, err

@@ -97,11 +97,34 @@ func TestLimits(t *testing.T) {
 		"graph [" + strings.Repeat("a [", 1000):                   "100 levels",
 		"graph " + strings.Repeat("{", 1000):                      "100 levels",
 		strings.Repeat("[", 20_000):                               "depth",
-		"graph {" + numbers(MaxNodes+1) + "}":                     "100000 nodes",
+		"graph {" + numbers(maxNodes+1) + "}":                     "100000 nodes",
 		fmt.Sprintf("graph { {%s} -- {%[1]s} }", numbers(20_000)): "2000000 links",
 	} {
 		if _, err := Parse("f", []byte(text)); !input.IsError(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestUnitsOfBareNumbers(t *testing.T) {
+	text := []byte("from,to,delay,bw,loss,length\na,b,5,10,1,\nb,c,7us,1G,2%,\nc,d,,,,400\n")
+	f, err := Parse("f", text, "ms", "mbps", "percent", "m")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = "a b c d | a-b 5ms 10Mbps 1% | b-c 7us 1Gbps 2% | c-d 2us"
+	if g, note, err := f.Graph(rack, Override{}); err != nil || describe(g) != want || strings.Contains(note, "lacks") {
+		t.Errorf("got %v, %q, %v", g, note, err)
+	}
+	if f, err = Parse("f", []byte("from,to,delay_us\na,b,5\n"), "ms"); err != nil {
+		t.Fatal(err)
+	}
+	if g, note, _ := f.Graph(rack, Override{}); describe(g) != "a b | a-b 5us" || !strings.Contains(note, `no number lacks the unit "ms"`) {
+		t.Errorf("got %s, %q", describe(g), note)
+	}
+	for _, wrong := range [][]string{{"ms", "us"}, {"furlong"}, {""}} {
+		if _, err := Parse("f", text, wrong...); !input.IsError(err) {
+			t.Errorf("%q: got %v", wrong, err)
 		}
 	}
 }

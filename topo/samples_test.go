@@ -125,6 +125,21 @@ a -- c-1 -- <<b>d</b>> [loss=1%][color=red; weight=2]
 	{"CSV whose last link looks like a header", "a,node1\nnode1,node2\n", "a node1 node2 | a-node1 1us | node1-node2 1us", "no header"},
 	{"CSV with numbered ends", "Node 1,Node 2\na,b\n", "a b | a-b 1us", ""},
 	{"edge list from networkx", "0 1 {}\n1 2 {'latency': '5 ms', 'loss': 0.01}\n", "0 1 2 | 0-1 1us | 1-2 5ms 1%", ""},
+	{"networkx's first row is no header", "a b {'weight': 3}\nb c {'latency': '5 ms', 'bw': '1 Gbps'}\n", "a b c | a-b 1us | b-c 5ms 1Gbps", `not used: "weight"`},
+	{"networkx with addresses", "fe80::1 fe80::2 {}\n", "fe80::1 fe80::2 | fe80::1-fe80::2 1us", ""},
+	{"networkx with commas", "New York,b,{'weight': 3, 'km': 1}\n", "New York b | New York-b 5us", ""},
+	{"networkx with tuples", "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {'delay_us': 2}", "(0, 0) (0, 1) (1, 1) | (0, 0)-(0, 1) 1us | (0, 1)-(1, 1) 2us", ""},
+	{"networkx with tuples and no data", "(0, 0),(0, 1)\n", "(0, 0) (0, 1) | (0, 0)-(0, 1) 1us", ""},
+	{"CSV with letters for the ends", "u,v\na,b\n", "a b | a-b 1us", ""},
+	{"CSV whose nodes are those letters", "u,v\nv,w\n", "u v w | u-v 1us | v-w 1us", "no header"},
+	{"CSV of neighbours", "local_device,local_port,remote_device,remote_port\na,e1,b,e2\n", "a b | a-b 1us", ""},
+	{"a weighted triangle is no matrix", "0 1 1\n1 2 1\n2 0 1\n", "0 1 2 | 0-1 1us | 1-2 1us | 2-0 1us", "no header"},
+	{"DOT with a time in a label", `graph { a -- b [label="10 ms"] }`, "a b | a-b 1us", `not used: "label"`},
+	{
+		"GraphML from Shadow 1", `<graphml><key id="u" for="node" attr.name="bandwidthup"/><key id="l" for="edge" attr.name="latency"/>
+<graph><node id="a"><data key="u">1024</data></node><node id="b"/><edge source="a" target="b"><data key="l">50.0</data></edge></graph></graphml>`,
+		"a b | a-b 50ms", "read as ms",
+	},
 	{"hostile names", "from,to\n\x1b[2J,b\n", `\x1b[2J b | \x1b[2J-b 1us`, ""},
 }
 
@@ -151,7 +166,7 @@ var faults = map[string]string{
 	"graph {\na -- b":                                                                       "f:2: expected a node, found the end",
 	"graph { a }\nb -- c":                                                                   "f:2: expected the end of the file",
 	"graph {\na [label=<x] }":                                                               "f:2: an HTML string is not closed",
-	"from,to,latency\na,b,10\n":                                                             `f:2: latency "10" has no unit; write one after it, or put it in the attribute's name, as in latency_ms, or set topology.link.latency`,
+	"from,to,latency\na,b,10\n":                                                             `f:2: latency "10" has no unit; write one after it, or give it in the scenario, as in topology.units: ms, or set topology.link.latency`,
 	"from,to,latency\na,b,10\nb,c,-1ms\n":                                                   `f:3: latency "-1ms" is negative`,
 	"from,to,latency_s\na,b,1e9\n":                                                          `f:2: latency_s "1e9 s" is past the range`,
 	"from,to,km\na,b,1e30\n":                                                                `f:2: km "1e30 km" is past the range`,
@@ -159,6 +174,9 @@ var faults = map[string]string{
 	"from,to,bandwidth\na,b,0\n":                                                            `f:2: bandwidth "0" carries nothing`,
 	"from,to,loss\na,b,5\n":                                                                 `f:2: loss "5" is ambiguous`,
 	"from,to,latency_ms\na,b,1,5\n":                                                         "f:2: the row has more cells",
+	"0,1,0\n1,0,1\n0,1,0\n":                                                                 "f: not a topology file: it is an adjacency matrix",
+	"nodes: [a,b]\nlinks: [a,b]\n":                                                          "f:1: not a topology file",
+	"a b {}\nNew York b {}\n":                                                               "f:2: this row is not two nodes",
 	"a,b,100M\n":                                                                            `f:1: "100M" is ambiguous`,
 	"\x1f\x8b\x08 is not all that gzip needs":                                               "f: the gzip data is damaged",
 }

@@ -69,6 +69,9 @@ func ParseBandwidth(text string) (float64, error) {
 		return q.float(8 * factor), nil
 	}
 	factor, ok := prefixed(q.unit, "", "b", "bps", "b/s", "b/sec", "be", "bit", "bits", "bit/s", "bits/s", "bit/sec", "bits/sec", "bitps")
+	if q.unit == "" && q.float(1) >= 1e6 {
+		return 0, q.unknown("kbps", "Mbps", "bps", "Gbps", "Tbps")
+	}
 	if !ok || q.unit == "" {
 		return 0, q.unknown("kbps", "Mbps", "Gbps", "Tbps", "bps")
 	}

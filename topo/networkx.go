@@ -1,0 +1,40 @@
+package topo
+
+import (
+	"regexp"
+	"strings"
+)
+
+var (
+	// networkxRow is a line of networkx's write_edgelist: two nodes, which may be
+	// tuples, and a Python dictionary.
+	networkxRow = regexp.MustCompile(`^(?:(\([^()]*\))[ \t,;|]+(\([^()]*\))|([^\t,;|{]+)[\t,;|]+([^\t,;|{]+)|([^\s{]+) +([^\s{]+))[ \t,;|]*(\{.*\})?$`)
+	pythonItem  = regexp.MustCompile(`'([^']*)':\s*(?:'([^']*)'|([^\s,}]*))`)
+	// networkxStart is a first row with a dictionary, or with tuples.
+	networkxStart = regexp.MustCompile(`^(?:\s|#.*\n)*(?:(?:[^\n#{:]|:[^\s{])+\{(?:'.*)?\}|\(.*,.*\)[ \t,;|]+\(.*,.*\))[ \t]*(?:\n|$)`)
+)
+
+func isNetworkxList(text string) bool { return networkxStart.MatchString(head(text)) }
+
+func readNetworkxList(d *draft, text string) error {
+	line := 0
+	for row := range strings.Lines(text) {
+		line++
+		if row = strings.TrimSpace(row); row == "" || row[0] == '#' {
+			continue
+		}
+		m := networkxRow.FindStringSubmatch(row)
+		if m == nil {
+			return d.errorf(line, `if names hold blanks, write the list with delimiter=","`, "this row is not two nodes and a dictionary")
+		}
+		l := &draftLink{from: strings.TrimSpace(m[1] + m[3] + m[5]), to: strings.TrimSpace(m[2] + m[4] + m[6]), line: line}
+		for _, item := range pythonItem.FindAllStringSubmatch(m[7], -1) {
+			d.setLink(&l.own, item[1], item[2]+item[3], line)
+		}
+		if err := d.addLink(l); err != nil {
+			return err
+		}
+	}
+	d.inferDirection()
+	return nil
+}
