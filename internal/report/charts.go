@@ -18,6 +18,8 @@ type measure struct {
 	burst              string // whose detection it is
 }
 
+const recounted = "For a system that recounts, age and accuracy are those of the recounted answer."
+
 func (p *page) measures() (all []measure) {
 	s := p.study
 	add := func(key, file, name, unit, caption string) {
@@ -36,13 +38,13 @@ func (p *page) measures() (all []measure) {
 	}
 	older := ""
 	if s.Has("recount_cycles") {
-		older = " A recounted answer is older."
+		older = " " + recounted
 	}
 	switch {
 	case !s.Timed():
 	case !slices.ContainsFunc(s.Points, func(p *study.Point) bool { return !p.Continuous }):
 		add("convergence_s", "convergence", "Convergence time", "s", "The mean, over completed cycles, of the time until the last member can query the new table.")
-		add("age_mean_s", "age", "Mean age of the answer", "s", "The time since the snapshot that Query rests on, averaged over the run."+older)
+		add(study.Age, "age", "Mean age of the answer", "s", "The time since the snapshot that the answer rests on, averaged over the run."+older)
 		add("messages", "messages", "Messages", "count", "Entries, resends, acknowledgements and control messages of the whole run, once for each receiver.")
 	default:
 		add("convergence_s", "convergence", "Convergence time", "s", "From the start of the cycle until the last member can query the new table.")

@@ -20,6 +20,9 @@ func (p *page) history() *section {
 			continue
 		}
 		course := chart.Course{System: p.systems[c.System], Series: r.Continuous.Series, Bursts: r.Continuous.Bursts, Remark: answer.Count(r.Continuous.Cycles, "cycle")}
+		if recount := r.Continuous.Recount; recount != nil {
+			course.Remark = answer.Count(recount.Cycles, "recount") // its series is theirs
+		}
 		if r.Status == results.Stalled {
 			course.Remark += ", stalled"
 		}

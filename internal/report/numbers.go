@@ -24,24 +24,13 @@ func share(x float64) string {
 	return text
 }
 
-// shownMeasures returns a cell's means. A lone continuous run is averaged with
-// nothing, so the cycles that it completed before it stalled can be shown.
-func shownMeasures(c *study.Cell) map[string]results.Estimate {
-	r := c.Records[0]
-	if c.Runs > 1 || c.Stalled == 0 || r.Continuous == nil || r.Continuous.Cycles == 0 {
-		return c.Measures
-	}
-	r.Status, r.Convergence = results.Converged, nil
-	return results.Summarize([]results.Record{r})[0].Measures
-}
-
 type column struct {
 	header, key string
 	write       func(float64) string
 }
 
 func (c column) cell(of *study.Cell) cell {
-	e := shownMeasures(of)[c.key]
+	e := of.Shown()[c.key]
 	if e.N == 0 {
 		return number("–")
 	}
@@ -72,12 +61,12 @@ func (p *page) numbers() *section {
 	some := func(match func(*study.Cell) bool) bool { return slices.ContainsFunc(cells, match) }
 	columns := slices.DeleteFunc([]column{
 		{"Convergence", "convergence_s", units.ShortSeconds}, {"Cycles", "cycles", units.ShortCount},
-		{"Mean age", "age_mean_s", units.ShortSeconds},
+		{"Mean age", study.Age, units.ShortSeconds},
 		{"Messages", "messages", units.ShortCount}, {"Resent", "resent", units.ShortCount}, {"On links", "link_bytes", units.ShortBytes},
 		{"Recall", "recall", share}, {"Held recall", "recall_held", share}, {"Count error", "count_error", share},
 	}, func(c column) bool {
 		return !some(func(cell *study.Cell) bool {
-			e := shownMeasures(cell)[c.key]
+			e := cell.Shown()[c.key]
 			return e.Mean != 0 || e.N > 0 && strings.HasPrefix(c.key, "recall")
 		})
 	})
@@ -86,7 +75,10 @@ func (p *page) numbers() *section {
 	if some(func(c *study.Cell) bool { return c.Runs > 1 }) {
 		s.Intro = "Means, ± half the 95% interval where repetitions differ. " + s.Intro
 	}
-	if some(func(c *study.Cell) bool { return c.Stalled == c.Runs && len(shownMeasures(c)) > 0 }) {
+	if p.study.Has("recount_cycles") {
+		s.Intro += " " + recounted
+	}
+	if some(func(c *study.Cell) bool { return c.Stalled == c.Runs && len(c.Shown()) > 0 }) {
 		s.Intro += " A lone stalled run shows its own values: recall over the cycles that it completed, the rest over the whole run."
 	}
 	if len(cells) > mostRows {

@@ -113,7 +113,8 @@ var (
 
 func (p *page) html(t findings.Text) template.HTML {
 	plain := func(text string) string {
-		return beforeUnit.ReplaceAllString(template.HTMLEscapeString(text), "$1&nbsp;$2")
+		text = strings.ReplaceAll(template.HTMLEscapeString(text), " = ", "&nbsp;=&nbsp;")
+		return beforeUnit.ReplaceAllString(text, "$1&nbsp;$2")
 	}
 	text := t.Write(plain, func(i int) string { return string(p.tag(i)) })
 	// A name is a box of its own, so a stop after it could wrap to the next line alone.

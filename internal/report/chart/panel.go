@@ -50,13 +50,13 @@ func (c Lines) panel(f *figure.Figure, r figure.Rect, x, y *scale, p Panel) {
 	if crowd := r.Width / float64(len(c.X.Labels)); crowd < 8 || r.Width < 80 {
 		radius = min(max(crowd/4, 0.9), 1.9)
 	}
-	at := func(s, i int) figure.Point { return r.At(c.place(x, i), y.at(p.Data[s][i].Mean)) }
 	for s, system := range c.Systems {
 		line := new(figure.Path)
 		var run []figure.Point
 		for i, d := range p.Data[s] {
 			if d.N > 0 && c.X.Values != nil {
-				run = append(run, at(s, i))
+				// The line keeps to the true values: moved aside, equal ones would seem to differ.
+				run = append(run, r.At(c.place(x, i), y.at(d.Mean)))
 			}
 			if d.N == 0 || i == len(p.Data[s])-1 {
 				if len(run) > 1 {
@@ -67,32 +67,46 @@ func (c Lines) panel(f *figure.Figure, r figure.Rect, x, y *scale, p Panel) {
 		}
 		f.Stroke(line, system.Pen())
 	}
+	places := c.places(r, x, y, p, radius)
 	for s, system := range c.Systems {
-		var places []figure.Point
+		var marks []figure.Point
 		for i, d := range p.Data[s] {
-			if d.N == 0 {
-				continue
+			if place := places[s][i]; d.N > 0 {
+				low, high := d.interval()
+				whisker(f, figure.Pt(place.X, r.At(0, y.at(low)).Y), figure.Pt(place.X, r.At(0, y.at(high)).Y), system)
+				marks = append(marks, place)
 			}
+		}
+		f.Mark(system.Marker, radius, marks...)
+	}
+}
+
+// places returns where each marker stands. Those that would hide each other stand
+// side by side, inside the panel.
+func (c Lines) places(r figure.Rect, x, y *scale, p Panel, radius float64) [][]figure.Point {
+	at := func(s, i int) figure.Point { return r.At(c.place(x, i), y.at(p.Data[s][i].Mean)) }
+	room := max(c.place(x, 0)*r.Width-radius, radius)
+	places := make([][]figure.Point, len(p.Data))
+	for s := range p.Data {
+		for i := range p.Data[s] {
 			place := at(s, i)
-			if c.X.Values == nil {
-				place.X += c.aside(s, len(c.Systems), r.Width, slot)
-			} else {
-				before, all := 0, 0
-				for other, data := range p.Data {
-					if data[i].N > 0 && place.Distance(at(other, i)) < 1.2*radius {
-						if all++; other < s {
-							before++
-						}
+			before, all := 0, 0
+			for other, data := range p.Data {
+				if data[i].N > 0 && place.Distance(at(other, i)) < 1.2*radius {
+					if all++; other < s {
+						before++
 					}
 				}
-				place.X += c.aside(before, all, r.Width, 1.9*radius)
 			}
-			low, high := d.interval()
-			whisker(f, figure.Pt(place.X, r.At(0, y.at(low)).Y), figure.Pt(place.X, r.At(0, y.at(high)).Y), system)
-			places = append(places, place)
+			if c.X.Values == nil {
+				place.X += c.aside(s, len(c.Systems), r.Width, slot)
+			} else if all > 1 {
+				place.X += c.aside(before, all, r.Width, min(1.9*radius, 2*room/float64(all-1)))
+			}
+			places[s] = append(places[s], place)
 		}
-		f.Mark(system.Marker, radius, places...)
 	}
+	return places
 }
 
 // diagonal draws y = x, which bends unless both scales are of one kind.

@@ -195,9 +195,9 @@ func (s *scale) closest(values []float64) float64 {
 	return least
 }
 
-// fit makes the labels of a horizontal axis smaller if then none touches another.
-// Otherwise it drops some: every other one where most touch, so that the rest stay
-// regular, and else those before the last, which says how far the axis goes.
+// fit makes the labels of a horizontal axis smaller if that helps, and drops those
+// that still touch: every other one where most do, so that the rest stay regular,
+// and otherwise never the last, which says how far the axis goes.
 func (s *scale) fit(width float64) {
 	var labelled []*figure.Tick
 	for i := range s.ticks {
@@ -217,17 +217,15 @@ func (s *scale) fit(width float64) {
 		}
 		return n
 	}
-	n := crowded(figure.Small)
-	if s.tiny = n > 0 && crowded(figure.Tiny) == 0; s.tiny || n == 0 {
-		return
-	}
-	every, kept := 1, 0
-	if 2*n > len(labelled) {
+	size, every, kept := figure.Small, 1, 0
+	if n, tiny := crowded(figure.Small), crowded(figure.Tiny); tiny < n && (tiny == 0 || 2*n <= len(labelled)) {
+		s.tiny, size = true, figure.Tiny
+	} else if 2*n > len(labelled) {
 		every = 2
 	}
 	last := len(labelled) - 1
 	for i := 1; i <= last; i++ {
-		if i%every != 0 || touch(kept, i, figure.Small) || every == 1 && i < last && touch(i, last, figure.Small) {
+		if i%every != 0 || touch(kept, i, size) || every == 1 && i < last && touch(i, last, size) {
 			labelled[i].Label = ""
 		} else {
 			kept = i

@@ -70,9 +70,8 @@ func (f *finder) worstRecall() string {
 func (f *finder) ages() string {
 	var clauses []string
 	for system := range min(len(f.Systems), mostRivals+1) {
-		// A system that recounts has two ages, and a sentence of its own.
-		if cells := f.cellsWith(system, "age_mean_s"); len(cells) > 0 && len(f.cellsWith(system, "recount_age_mean_s")) == 0 {
-			clauses = append(clauses, span(means(cells, "age_mean_s"), units.ShortSeconds)+" with "+name(system))
+		if cells := f.cellsWith(system, study.Age); len(cells) > 0 {
+			clauses = append(clauses, span(means(cells, study.Age), units.ShortSeconds)+" with "+name(system))
 		}
 	}
 	if len(clauses) == 0 {

@@ -58,14 +58,13 @@ func New(s *study.Study) Findings {
 		return Findings{Lead: "No run has finished yet, so there is nothing to compare."}
 	}
 	f := &finder{Study: s, reference: reference(s)}
-	texts := append([]string{f.lead()}, f.crossovers()...)
+	texts := slices.Concat([]string{f.lead()}, f.crossovers(), f.recounts())
 	for system := range min(len(s.Systems), mostRivals+1) {
 		if system != f.reference {
 			texts = append(texts, f.rival(system))
 		}
 	}
 	texts = append(texts, f.cost(), f.ages(), f.accuracy(), f.stalls(), f.disagreements())
-	texts = slices.Concat(texts, f.recounts())
 	// A sweep of bursts is run to learn about them, so they come first.
 	if bursts := f.bursts(); len(s.Axes) == 1 && strings.HasPrefix(s.Axes[0].Path, "traffic.bursts") {
 		texts = slices.Concat(bursts, texts)

@@ -143,9 +143,12 @@ func TestChangeInPoints(t *testing.T) {
 	}
 }
 
-func TestAges(t *testing.T) {
+func TestAgeIsThatOfTheRecountedAnswer(t *testing.T) {
 	got := say(t, "mode: continuous\nduration: 1s", func(run store.Run, r *results.Record) {
-		r.Continuous = &results.Continuous{Cycles: 1, Age: results.Distribution{Mean: []float64{0.002, 0.05}[run.System]}}
+		r.Continuous = &results.Continuous{Cycles: 1, Age: results.Distribution{Mean: []float64{0.002, 0.01}[run.System]}}
+		if run.System == 1 {
+			r.Continuous.Recount = &results.Recount{Cycles: 1, Age: results.Distribution{Mean: 0.05}}
+		}
 	}, 1, 2)
 	if !strings.Contains(got, "The mean age of the answer is 2 ms with node and 50 ms with rival.") {
 		t.Error(got)

@@ -75,9 +75,23 @@ func New(c *store.Contents) *Study {
 		cellOf(run).Missing++
 	}
 	for _, cell := range s.Cells() {
-		cell.Summary = results.Summarize(cell.Records)[0]
+		cell.Summary = summarize(cell.Records)
 	}
 	s.Axes = newAxes(s.Points)
+	return s
+}
+
+// Age is the measure that holds the mean age of the answer whose recall is
+// given: the recounted one, where there is one.
+const Age = "answer_age_s"
+
+func summarize(records []results.Record) results.Summary {
+	s := results.Summarize(records)[0]
+	for _, key := range []string{"age_mean_s", "recount_age_mean_s"} {
+		if e, ok := s.Measures[key]; ok {
+			s.Measures[Age] = e
+		}
+	}
 	return s
 }
 
@@ -139,6 +153,17 @@ func (p *Point) Stored() []*Cell {
 
 // Complete reports whether each of the point's systems has a run.
 func (p *Point) Complete() bool { return len(p.Stored()) == len(p.Systems) }
+
+// Shown returns the measures for a table. A lone continuous run is averaged with
+// nothing, so its values can be shown even if it stalled.
+func (c *Cell) Shown() map[string]results.Estimate {
+	r := c.Records[0]
+	if c.Runs > 1 || c.Stalled == 0 || r.Continuous == nil || r.Continuous.Cycles == 0 {
+		return c.Measures
+	}
+	r.Status, r.Convergence = results.Converged, nil
+	return summarize([]results.Record{r}).Measures
+}
 
 // Detections returns the fate of a burst in each of the cell's runs, stalled ones too.
 func (c *Cell) Detections(burst string) (all []results.Detection) {
