@@ -61,6 +61,7 @@ func options() map[string]option {
 	add("topology.count", "", "3", sites)
 	add("topology.size", "", "3", sites)
 	add("topology.path", "net.csv", "elsewhere/net.csv", "topology.kind=file")
+	add("topology.units", "ms", "us", "topology={kind: file, path: bare.csv}")
 	add("topology.nodes", "", "[b, d, a, c]", graph)
 	add("topology.links.N.from", "", "d", graph)
 	add("topology.links.N.to", "", "c", graph)
@@ -190,7 +191,7 @@ func writeOptionFiles(t *testing.T) {
 	if err := os.Mkdir("elsewhere", 0o755); err != nil {
 		t.Fatal(err)
 	}
-	for name, text := range map[string]string{"flows.csv": flows, "net.csv": "from,to\na,b\n", "elsewhere/net.csv": "from,to\na,b\nb,c\n"} {
+	for name, text := range map[string]string{"flows.csv": flows, "bare.csv": "from,to,delay\na,b,5\n", "net.csv": "from,to\na,b\n", "elsewhere/net.csv": "from,to\na,b\nb,c\n"} {
 		if err := os.WriteFile(name, []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}
