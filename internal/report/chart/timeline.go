@@ -21,7 +21,7 @@ var phaseOrder = []struct {
 	{"snapshot", -0.58}, {"aggregation", 0.55}, {"consolidation", 0},
 	{"representative-snapshot", -0.82}, {"representative-aggregation", 0.74}, {"representative-consolidation", -0.32},
 	{"distribution", 0.3}, {"publish", -1},
-	{"read", -0.48}, {"collect", 0.62}, {"merge", -0.12}, {"distribute", 0.28}, {"write", -0.85},
+	{"read", -0.42}, {"collect", 0.62}, {"merge", -0.12}, {"distribute", 0.28}, {"write", -0.75},
 	{"recount", 0}, {Waiting, 0},
 }
 
@@ -61,10 +61,10 @@ func Timeline(s System, remark string, lines []results.Timeline) *figure.Figure 
 	if end == 0 {
 		end = 1e-9
 	}
-	r := figure.Rect{Left: figure.Margin + max(figure.Widest(names, figure.Small), 6) + 4, Top: figure.Margin + 14, Height: height + 2}
+	r := figure.Rect{Left: figure.Margin + max(figure.Widest(names, figure.Small), 6) + 4, Top: figure.Margin + 16, Height: height + 2}
 	r.Width = f.Width - figure.Margin - 10 - r.Left
 	x := timeScale(end, r.Width)
-	heading(f, figure.Margin, f.Width-figure.Margin, r.Top-2, s, remark)
+	heading(f, figure.Margin, f.Width-figure.Margin, r.Top-4, s, remark)
 	grid(f, r, x, true)
 	for i, name := range names {
 		f.Text(figure.Pt(r.Left-4, r.Top+middle(i)), name, smallRight)

@@ -33,7 +33,7 @@ func (f *Figure) YAxis(r Rect, ticks []Tick) {
 	p.HideX()
 	f.fitPlot(p, r)
 	// gonum sets the line a little aside, which would leave the corner open.
-	f.Stroke(Line(r.At(0, 0).Add(-1.4, 0), r.At(0, 0)), Pen{Color: Muted, Width: 0.5})
+	f.Stroke(Line(r.At(0, 0).Add(-1.45, 0.25), r.At(0, 0).Add(0, 0.25)), Pen{Color: Muted, Width: 0.5})
 }
 
 func setAxis(a *plot.Axis, ticks []Tick, size float64) {
