@@ -14,7 +14,7 @@ import (
 )
 
 func TestRunResumesFromItsFolder(t *testing.T) {
-	scenario, err := scenarios.Load("quick", "traffic.packets=10k", "tables.cells=16", "top_k=8", "repetitions=2")
+	scenario, err := scenarios.Load("quick", "traffic.packets=10k", "tables.cells=16", "top_k=8", "repetitions=2", "sweep.topology.link.loss=[0]")
 	if err != nil {
 		t.Fatal(err)
 	}

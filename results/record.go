@@ -15,8 +15,10 @@ const (
 // In continuous mode, convergence, phases and accuracy are means over the
 // completed cycles; counts are totals; digest, top and timeline are the last cycle's.
 type Record struct {
-	Format     int            `json:"format"`
-	Scenario   string         `json:"scenario"`
+	Format   int    `json:"format"`
+	Scenario string `json:"scenario"`
+	// Point holds the swept values by path, in seconds, bits a second, bytes or
+	// fractions. From a run, a number has its key's type, float64 or int64.
 	Point      map[string]any `json:"point"`
 	Repetition int            `json:"repetition"`
 	System     string         `json:"system"`

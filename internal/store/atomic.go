@@ -2,6 +2,7 @@ package store
 
 import (
 	"bufio"
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -21,7 +22,13 @@ const (
 )
 
 // WriteFile replaces a file, atomically. The name is a slash-separated path inside dir.
-func WriteFile(dir, name string, data []byte) error { return writeBytes(dir, name, data, os.Rename) }
+// A file that holds the data already is left alone, so a finished folder may be read-only.
+func WriteFile(dir, name string, data []byte) error {
+	if old, err := os.ReadFile(filepath.Join(dir, name)); err == nil && bytes.Equal(old, data) {
+		return nil
+	}
+	return writeBytes(dir, name, data, os.Rename)
+}
 
 // CreateFile is like WriteFile, but if the file is there already it stays as
 // it is and the error is fs.ErrExist.

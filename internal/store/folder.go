@@ -62,7 +62,7 @@ func Open(ctx context.Context, dir string, s *scenarios.Scenario, model int, adm
 			return nil, err
 		}
 		for name, graph := range graphs {
-			if err := update(dir, graphName(name), graph); err != nil {
+			if err := WriteFile(dir, graphName(name), graph); err != nil {
 				return nil, err
 			}
 		}
@@ -100,6 +100,7 @@ func (f *Folder) Load(run Run, note func(string)) (*results.Record, error) {
 	record, err := f.points[run.Point].readRun(f.Dir, run)
 	switch {
 	case err == nil:
+		record.Point = f.points[run.Point].values() // JSON does not tell a whole float64 from an int64
 		return &record, nil
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, nil

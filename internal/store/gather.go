@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/nodesim/nodesim/results"
@@ -52,7 +50,7 @@ func writeTables(dir string, records []results.Record) error {
 		if err := table.write(&text, records); err != nil {
 			return err
 		}
-		if err := update(dir, table.name, text.Bytes()); err != nil {
+		if err := WriteFile(dir, table.name, text.Bytes()); err != nil {
 			return err
 		}
 	}
@@ -61,16 +59,8 @@ func writeTables(dir string, records []results.Record) error {
 
 // describe writes what a plan says in a form for people.
 func (p *plan) describe(dir string) error {
-	if err := update(dir, "scenario.yaml", []byte(p.Scenario)); err != nil {
+	if err := WriteFile(dir, "scenario.yaml", []byte(p.Scenario)); err != nil {
 		return err
 	}
-	return update(dir, "version.txt", fmt.Appendf(nil, "nodesim %s\nmodel %d\nformat %d\n", p.Version, p.Model, p.Format))
-}
-
-// update writes a file unless it holds the data already.
-func update(dir, name string, data []byte) error {
-	if old, err := os.ReadFile(filepath.Join(dir, name)); err == nil && bytes.Equal(old, data) {
-		return nil
-	}
-	return WriteFile(dir, name, data)
+	return WriteFile(dir, "version.txt", fmt.Appendf(nil, "nodesim %s\nmodel %d\nformat %d\n", p.Version, p.Model, p.Format))
 }
