@@ -25,9 +25,12 @@ func (r *Record) measures() []measure {
 		}
 	}
 	accuracy := func(prefix string, a Accuracy) {
-		add(prefix+"recall", a.Recall)
-		add(prefix+"recall_held", a.RecallHeld)
-		add(prefix+"count_error", a.CountError)
+		recall, held, countError := &a.Recall, &a.RecallHeld, &a.CountError
+		// Without a cycle that saw packets, the zeros were not measured.
+		if r.Continuous != nil && len(r.Continuous.Series) == 0 && a == (Accuracy{}) {
+			recall, held, countError = nil, nil, nil
+		}
+		list = append(list, measure{prefix + "recall", recall}, measure{prefix + "recall_held", held}, measure{prefix + "count_error", countError})
 	}
 	spread := func(prefix string, d Distribution) {
 		add(prefix+"_min_s", d.Min)
