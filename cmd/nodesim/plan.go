@@ -10,6 +10,7 @@ import (
 
 	"github.com/nodesim/nodesim/des"
 	"github.com/nodesim/nodesim/internal/input"
+	"github.com/nodesim/nodesim/internal/machine"
 	"github.com/nodesim/nodesim/internal/p4config"
 	"github.com/nodesim/nodesim/internal/plan"
 	"github.com/nodesim/nodesim/internal/units"
@@ -94,7 +95,7 @@ func (f *planFlags) run(cmd *cobra.Command, args []string) error {
 	if err := checkWorkers(f.options.Workers); err != nil {
 		return err
 	}
-	f.options.Workers = useCores(f.options.Workers)
+	f.options.Workers, f.options.Memory = useCores(f.options.Workers), machine.Memory()
 	s, err := loadScenario(args, f.sets)
 	if err != nil {
 		return err

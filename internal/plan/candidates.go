@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/nodesim/nodesim/internal/sim"
+	"github.com/nodesim/nodesim/internal/traffic"
+	"github.com/nodesim/nodesim/internal/units"
 	"github.com/nodesim/nodesim/scenarios"
 )
 
@@ -77,6 +79,9 @@ func (l *simulator) estimate(c Settings) (frames float64, ok bool) {
 	for i := range l.points {
 		p := l.pointOf(i, c)
 		size, err := sim.Estimate(p, 0)
+		if err == nil {
+			err = l.admit(p, size)
+		}
 		if err != nil {
 			l.tooLarge = cmp.Or(l.tooLarge, err)
 			return 0, false
@@ -88,6 +93,18 @@ func (l *simulator) estimate(c Settings) (frames float64, ok bool) {
 		}
 	}
 	return frames, true
+}
+
+// admit refuses a candidate that would not fit in the machine's memory.
+func (l *simulator) admit(p *scenarios.Point, size sim.Size) error {
+	need := size.Memory + traffic.Memory(p, []traffic.Local{traffic.LocalOf(p, &p.Systems[0])}, l.Workers)
+	if l.Memory == 0 || need <= l.Memory {
+		return nil
+	}
+	have := units.ShortBytes(float64(l.Memory))
+	l.Notes("plan leaves out candidates that need more than the " + have + " of memory here")
+	return p.Errorf("traffic", "lower traffic.flows or the number of members, or use a larger machine",
+		"the smallest candidate needs about %s of memory, and there is %s here", units.ShortBytes(float64(need)), have)
 }
 
 func (l *simulator) bound(c Settings) float64 { return l.bounds[c] }

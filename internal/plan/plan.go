@@ -31,6 +31,7 @@ type Options struct {
 	MaxCells int // the largest table to try
 	Confirm  int // fresh seeds for the chosen settings
 	Workers  int
+	Memory   int64 // candidates that need more bytes are left out; 0 is no limit
 	// Progress gets the share of the candidates that are settled, and what is being done.
 	Progress func(share float64, doing string)
 	Notes    func(string)
