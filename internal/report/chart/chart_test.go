@@ -114,3 +114,11 @@ func TestCrowdedAxisKeepsItsLastLabel(t *testing.T) {
 		t.Error(labelsOf(s))
 	}
 }
+
+func TestTheControllerStandsOutAmongManyRows(t *testing.T) {
+	lines := slices.Repeat([]results.Timeline{{Spans: []results.Span{{Phase: "read"}, {Phase: "collect"}}}}, 100)
+	edges := rowEdges(append(lines, results.Timeline{Spans: []results.Span{{Phase: Waiting}, {Phase: "collect"}}}))
+	if member, controller := edges[1], edges[101]-edges[100]; controller < 4*member {
+		t.Errorf("a member's row is %g high, and the controller's %g", member, controller)
+	}
+}

@@ -119,6 +119,9 @@ func historyKeys(courses []Course) []figure.Key {
 }
 
 func (c Course) draw(f *figure.Figure, r figure.Rect, x *scale) {
+	if len(c.Series) == 0 {
+		f.Text(r.At(0.5, 0.75), "no answer to measure", figure.Style{Size: figure.Small, Color: figure.Muted, Align: figure.Center})
+	}
 	pen := figure.Pen{Color: c.Color, Width: 0.8}
 	if len(c.Series) > 200 {
 		pen.Width = 0.4

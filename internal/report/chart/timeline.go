@@ -100,13 +100,18 @@ func rowEdges(lines []results.Timeline) []float64 {
 	if n > mostNamed {
 		pitch = 130 / n
 	}
-	alike := map[int]float64{}
-	for _, line := range lines {
-		alike[len(line.Spans)]++
+	roles, alike := make([]string, len(lines)), map[string]float64{}
+	for i, line := range lines {
+		for _, span := range line.Spans {
+			if span.Phase != Waiting {
+				roles[i] += span.Phase
+			}
+		}
+		alike[roles[i]]++
 	}
 	edges := make([]float64, len(lines)+1)
-	for i, line := range lines {
-		edges[i+1] = edges[i] + max(pitch, min(60/alike[len(line.Spans)], 7.5))
+	for i, role := range roles {
+		edges[i+1] = edges[i] + max(pitch, min(60/alike[role], 7.5))
 	}
 	return edges
 }

@@ -82,7 +82,7 @@ func (f *finder) ages() string {
 
 func (f *finder) recounts() (texts []string) {
 	for system := range min(len(f.Systems), mostRivals+1) {
-		cells := f.cellsWith(system, "recount_age_mean_s")
+		cells := slices.DeleteFunc(f.cellsWith(system, "recount_age_mean_s"), func(c *study.Cell) bool { return c.Measures["recall"].N == 0 })
 		if len(cells) > 0 {
 			texts = append(texts, fmt.Sprintf("%s has a recall of %s after its recount, and %s before. Its recounted answer is on average %s old, and its first one %s.",
 				name(system), span(means(cells, "recall"), Percent), span(means(cells, "fresh_recall"), Percent),

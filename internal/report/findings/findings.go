@@ -64,7 +64,7 @@ func New(s *study.Study) Findings {
 			texts = append(texts, f.rival(system))
 		}
 	}
-	texts = append(texts, f.cost(), f.ages(), f.accuracy(), f.stalls(), f.disagreements())
+	texts = append(texts, f.cost(), f.ages(), f.accuracy(), f.stalls(), f.unmeasured(), f.disagreements())
 	// A sweep of bursts is run to learn about them, so they come first.
 	if bursts := f.bursts(); len(s.Axes) == 1 && strings.HasPrefix(s.Axes[0].Path, "traffic.bursts") {
 		texts = slices.Concat(bursts, texts)

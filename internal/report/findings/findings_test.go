@@ -161,3 +161,14 @@ func TestCostOfTheReference(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestARunWithoutAMeasuredCycleHasNoRecall(t *testing.T) {
+	got := say(t, "mode: continuous\nduration: 1s", func(run store.Run, r *results.Record) {
+		if run.System == 1 {
+			r.Continuous, r.Accuracy = &results.Continuous{Cycles: 1}, results.Accuracy{}
+		}
+	}, 1, 2)
+	if !strings.Contains(got, "In 1 run of rival, no answer had packets") || strings.Contains(got, "points lower") {
+		t.Error(got)
+	}
+}

@@ -29,6 +29,16 @@ func (f *finder) stalls() string {
 	return fmt.Sprintf("%d of %s stalled, with %s. A stalled run is marked in the charts and left out of every mean.", stalled, answer.Count(all, "run"), names(systems))
 }
 
+func (f *finder) unmeasured() string {
+	_, empty, systems := f.count(func(r *results.Record) bool {
+		return r.Status == results.Converged && r.Continuous != nil && len(r.Continuous.Series) == 0 && r.Accuracy == results.Accuracy{}
+	})
+	if empty == 0 {
+		return ""
+	}
+	return fmt.Sprintf("In %s of %s, no answer had packets in its window, so there is no recall: raise duration.", answer.Count(empty, "run"), names(systems))
+}
+
 func (f *finder) disagreements() string {
 	_, differing, systems := f.count(func(r *results.Record) bool { return r.Status == results.Converged && !r.Identical })
 	if differing == 0 {
