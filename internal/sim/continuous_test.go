@@ -114,6 +114,17 @@ func TestRecountIsExactAndOneCycleOlder(t *testing.T) {
 	}
 }
 
+// A cycle takes 53 µs here, and its recount 42 µs.
+func TestARecountThatHoldsBackACycleSaysSo(t *testing.T) {
+	for period, want := range map[string]bool{"0": true, "80us": true, "100us": false} {
+		job, noted := jobFor(t, point(t, steady, "systems.node.recount=true", "sync.period="+period), 0), false
+		job.Notes = func(note string) { noted = noted || strings.Contains(note, "holds back") }
+		if mustRun(t, job); noted != want {
+			t.Errorf("period %s: noted %v", period, noted)
+		}
+	}
+}
+
 func TestForwardedPacketsDelayTheExchangeUnlessItHasPriority(t *testing.T) {
 	const heavy = "traffic={flows: 5k, rate: 15M, packet_size: 1500B, forward: true}"
 	idle := converge(t, steady)

@@ -23,6 +23,7 @@ type ledger struct {
 	last      *cycle    // the latest complete one
 	recounted []*cycle  // complete, and waiting for their recount
 	identical bool
+	crowded   bool            // a recount was still going on when the next cycle could have begun
 	phases    [phases]float64 // seconds, summed over complete cycles
 	hasPhase  [phases]bool
 	bursts    []*burst
@@ -96,6 +97,7 @@ func (r *run) readLogs() {
 			}
 			if e != r.controller() {
 				c.start = min(c.start, entry.start)
+				r.crowded = r.crowded || entry.phase == phaseRecount && a.nextCycle(entry.start) < entry.end
 			}
 			if entry.published != nil {
 				r.publish(c, e, entry)

@@ -122,6 +122,13 @@ func TestLimit(t *testing.T) {
 	}
 }
 
+// On long links the limit comes before the thousandth timeout.
+func TestTotalLossOnAWideAreaIsBlocked(t *testing.T) {
+	if rec := simulate(t, on("{kind: line, switches: 3, link: {latency: 50ms, loss: 100%}}")); rec.Stall != "blocked" {
+		t.Errorf("%s, %q", rec.Status, rec.Stall)
+	}
+}
+
 // A timeout far below the round trip passes 1,000 times before any frame is back.
 func TestAShortTimeoutIsNoStall(t *testing.T) {
 	converge(t, on("{kind: line, switches: 2, link: {latency: 2ms}}"), "tables.cells=1", "sync.timeout=1us")

@@ -38,6 +38,9 @@ func (r *run) record() results.Record {
 	if r.point.Continuous {
 		rec.Continuous = r.continuous()
 	}
+	if r.crowded {
+		r.tell("the recount of system " + input.Quote(r.system.Name) + " holds back the next cycle; a sync.period with room for both avoids that")
+	}
 	if r.converged() {
 		r.recordAnswer(&rec)
 	}
@@ -59,6 +62,7 @@ func (r *run) stuck() bool { return r.point.Continuous && (r.stalled || r.broken
 func (r *run) stallReason() string {
 	switch {
 	case r.broken():
+	case r.now.Sub(r.since) > max(r.point.Limit/2, 2*r.longestTimeout): // the limit only came before the last timeout
 	case r.now >= r.deadline() || !r.point.Continuous && r.now.Sub(0) > r.point.Limit:
 		return "limit"
 	case r.point.Continuous && !r.stalled:
