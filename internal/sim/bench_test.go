@@ -15,6 +15,7 @@ func BenchmarkCycle(b *testing.B) {
 		{"paper", []string{"topology.leaves=100", "sync.ack=table"}},
 		{"rack", []string{"topology.link.loss=0.1%"}},
 		{"wan", []string{"topology.link.loss=0.1%", "topology.link.latency=50ms"}},
+		{"packets", []string{"mode=continuous", "duration=10ms", "sync.period=1s", "topology.leaves=100"}},
 		{"continuous", []string{"mode=continuous", "duration=20ms", "sync.period=5ms", "tables.cells=128"}},
 	} {
 		b.Run(c.name, func(b *testing.B) {

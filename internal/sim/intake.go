@@ -16,8 +16,9 @@ type intake struct {
 	taken     int              // of packets
 	awaiting  bool             // an arrival's timer is set
 	// life tells a recirculation from one that began before the switch failed.
-	life uint32
-	cuts [answers][]cut
+	life    uint32
+	cuts    [answers][]cut
+	touched uint32 // keeps warm's reads from being optimised away
 }
 
 // A cut says that a member's packets from an index on belong to a cycle's window.
@@ -43,6 +44,9 @@ func (m *member) Timer(now des.Time, f *fabric.Frame) {
 	switch f.Kind {
 	case kindArrival:
 		for ; m.taken < len(m.packets) && m.packets[m.taken].At <= now; m.taken++ {
+			if m.taken%readAhead == 0 {
+				m.warm()
+			}
 			m.count(now, &m.packets[m.taken])
 		}
 		m.awaiting = false
@@ -64,6 +68,20 @@ func (m *member) awaitPacket() {
 		m.awaiting = true
 		m.sw.SetTimer(m.packets[m.taken].At, &arrival)
 	}
+}
+
+const readAhead = 32 // packets
+
+// warm reads the cells of the next packets. Many members' tables outgrow the cache,
+// and misses that come together cost little more than one.
+func (m *member) warm() {
+	var sum uint32
+	for _, p := range m.packets[m.taken:min(m.taken+readAhead, len(m.packets))] {
+		for v := range m.shape.Vectors() {
+			sum += m.local[m.shape.Index(v, p.ID)].ID
+		}
+	}
+	m.touched = sum
 }
 
 // count is a data packet's pass at the member where it enters.

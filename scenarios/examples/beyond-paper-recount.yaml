@@ -1,10 +1,11 @@
 # Does recounting the flows in Query mend the recall of the paper's hardest workload?
 #
 # 100 members at 10M packets a second make windows of 50M packets every 50 ms.
+# Every system completes two cycles and one recount.
 # Takes minutes: every entry of every cycle crosses the fabric.
 name: beyond-paper-recount
 mode: continuous
-duration: 160ms
+duration: 125ms
 repetitions: 3
 top_k: 128
 topology: {kind: leaf-spine, leaves: 100, spines: 4}
