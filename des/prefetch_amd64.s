@@ -7,8 +7,8 @@ TEXT ·prefetch(SB), NOSPLIT, $0-16
 	ADDQ AX, BX
 
 line:
-	PREFETCHT0 (AX)
-	ADDQ       $64, AX
-	CMPQ       AX, BX
-	JB         line
+	BYTE $0x0F; BYTE $0x0D; BYTE $0x08 // PREFETCHW (AX), which the assembler lacks
+	ADDQ $64, AX
+	CMPQ AX, BX
+	JB   line
 	RET

@@ -19,8 +19,12 @@ func MergeExact(size int, locals []Table) Table {
 
 // totals returns each flow's sum over all tables.
 func totals(locals []Table) Table {
-	var sums Table
-	index := map[uint32]int32{}
+	// Most flows are in one table only, so there are nearly as many as entries.
+	entries := 0
+	for _, t := range locals {
+		entries += len(t)
+	}
+	sums, index := make(Table, 0, entries), make(map[uint32]int32, entries)
 	for _, t := range locals {
 		for _, e := range t {
 			if e.Count == 0 {

@@ -20,7 +20,9 @@ type counter struct {
 	now    int64
 	flying []replacement // oldest first, from landed on
 	landed int
-	warmth uint32 // keeps the loads of warm from being optimised away
+	// These keep the loads that warm the cache from being optimised away.
+	warmth uint32
+	read   arrival
 }
 
 type replacement struct {
@@ -40,6 +42,7 @@ func (c *counter) countRound(blocks round, member int) {
 	packets := 0
 	for i := range blocks {
 		packets += len(blocks[i].group(member))
+		blocks[i].warm(member, &c.read)
 	}
 	c.warm(packets)
 	for i := range blocks {

@@ -2,8 +2,6 @@ package traffic
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 
 	"github.com/nodesim/nodesim/nodealg"
 	"github.com/nodesim/nodesim/scenarios"
@@ -43,7 +41,7 @@ func Fill(ctx context.Context, p *scenarios.Point, repetition int, locals []Loca
 	}
 	root := randomness(p, repetition)
 	var current round
-	var consume []func() error
+	var consume, tasks []func() error
 	counters := map[Local][]*counter{}
 	for _, l := range locals {
 		if counters[l] != nil {
@@ -79,8 +77,8 @@ func Fill(ctx context.Context, p *scenarios.Point, repetition int, locals []Loca
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		coming, tasks := source.next()
-		if len(current) > 0 {
+		coming, making := source.next()
+		if tasks = append(tasks[:0], making...); len(current) > 0 {
 			tasks = append(tasks, consume...)
 		}
 		if err := parallel(workers, tasks); err != nil {
@@ -101,30 +99,6 @@ func Fill(ctx context.Context, p *scenarios.Point, repetition int, locals []Loca
 	}
 	progress(1)
 	return filled, nil
-}
-
-// parallel runs all tasks on up to workers goroutines, and returns the error of
-// the first in the list that failed.
-func parallel(workers int, tasks []func() error) error {
-	var taken atomic.Int64
-	errs := make([]error, len(tasks))
-	work := func() {
-		for i := taken.Add(1) - 1; i < int64(len(tasks)); i = taken.Add(1) - 1 {
-			errs[i] = tasks[i]()
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(workers, len(tasks)) - 1 {
-		helpers.Go(work)
-	}
-	work()
-	helpers.Wait()
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // Memory estimates the bytes that Fill needs, or in continuous mode a Stream

@@ -1,6 +1,9 @@
 package traffic
 
-import "slices"
+import (
+	"slices"
+	"unsafe"
+)
 
 // grouped holds values by group, each group in its original order.
 type grouped[T any] struct {
@@ -31,6 +34,17 @@ func (g *grouped[T]) sort(values []T, of []uint16, groups int) {
 }
 
 func (g *grouped[T]) group(i int) []T { return g.values[g.bounds[i]:g.bounds[i+1]] }
+
+// warm reads a value from each cache line of a group. Another core may have just
+// written them, and lines that are asked for together arrive together.
+func (g *grouped[T]) warm(i int, sink *T) {
+	values := g.group(i)
+	for j := 0; j < len(values); j += cacheLine / int(unsafe.Sizeof(*sink)) {
+		*sink = values[j]
+	}
+}
+
+const cacheLine = 64 // bytes
 
 // resized returns n elements of any value, in s's memory if they fit.
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

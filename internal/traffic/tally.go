@@ -29,6 +29,11 @@ func (t *tally) addRound(blocks []grouped[uint32], shard int) {
 	if len(blocks)*blockSize >= len(t.low)/countsPerLine {
 		t.warm(shard)
 	}
+	var read uint32
+	for i := range blocks {
+		blocks[i].warm(shard, &read)
+	}
+	t.warmth[shard] += uint16(read)
 	for i := range blocks {
 		t.add(shard, blocks[i].group(shard))
 	}

@@ -14,6 +14,8 @@ type zipfFeed struct {
 	synthetic
 	flowStreams, memberStreams rng.Stream
 	packets, made              int64
+	first                      int64 // packet of this round
+	tallying, making, tasks    []func() error
 	tally                      *tally
 	spare                      chan *draft // one for each worker
 	turn                       int
@@ -54,27 +56,36 @@ func newZipfFeed(p *scenarios.Point, root rng.Stream, workers int) *zipfFeed {
 	for i := range f.rounds {
 		f.rounds[i], f.sharded[i] = make(round, blocks), make([]grouped[uint32], blocks)
 	}
+	f.prepare()
 	return f
 }
 
 func (f *zipfFeed) next() (round, []func() error) {
-	var tasks []func() error
-	if before := f.sharded[f.turn]; f.made > 0 {
-		for shard := range f.tally.shardsInUse() {
-			tasks = append(tasks, func() error { f.tally.addRound(before, shard); return nil })
-		}
+	tasks := f.tallying
+	if f.made == 0 {
+		tasks = nil
 	}
 	f.turn ^= 1
-	blocks, sharded := f.rounds[f.turn], f.sharded[f.turn]
-	n := 0
-	for ; n < len(blocks) && f.made < f.packets; n++ {
-		block, byShard := &blocks[n], &sharded[n]
-		number, size := int(f.made/blockSize), min(blockSize, f.packets-f.made)
-		tasks = append(tasks, func() error { f.make(number, int(size), block, byShard); return nil })
-		f.made += size
+	f.first = f.made
+	n := min(len(f.making), int((f.packets-f.made+blockSize-1)/blockSize))
+	f.made = min(f.made+int64(n)*blockSize, f.packets)
+	f.sharded[f.turn] = f.sharded[f.turn][:n]
+	f.tasks = append(append(f.tasks[:0], tasks...), f.making[:n]...)
+	return f.rounds[f.turn][:n], f.tasks
+}
+
+// prepare makes the tasks once, so that a longer run leaves no more garbage.
+func (f *zipfFeed) prepare() {
+	for shard := range f.tally.shardsInUse() {
+		f.tallying = append(f.tallying, func() error { f.tally.addRound(f.sharded[f.turn^1], shard); return nil })
 	}
-	f.sharded[f.turn] = sharded[:n]
-	return blocks[:n], tasks
+	for n := range f.rounds[0] {
+		f.making = append(f.making, func() error {
+			first := f.first + int64(n)*blockSize
+			f.make(int(first/blockSize), int(min(blockSize, f.packets-first)), &f.rounds[f.turn][n], &f.sharded[f.turn][n])
+			return nil
+		})
+	}
 }
 
 func (f *zipfFeed) make(number, size int, block *grouped[arrival], byShard *grouped[uint32]) {
