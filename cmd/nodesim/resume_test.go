@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/nodesim/nodesim/internal/testenv"
 )
 
 const brokenStudy = `
@@ -69,7 +71,7 @@ func TestABrokenSweepEqualsAnUnbrokenOne(t *testing.T) {
 		dir := t.TempDir()
 		// Writes fail past so many blocks: first in the plan, then in the tables.
 		for _, blocks := range []string{"0", "2", "16"} {
-			startProcess(t, "sh", "-c", `ulimit -f $0; exec nodesim run "$1" --out "$2"`, blocks, study, dir).ends(1, "cannot write")
+			startProcess(t, testenv.Program(t, "sh"), "-c", `ulimit -f $0; exec nodesim run "$1" --out "$2"`, blocks, study, dir).ends(1, "cannot write")
 		}
 		resume(t, dir)
 	})
