@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"github.com/nodesim/nodesim/nodealg"
 	"github.com/nodesim/nodesim/results"
 	"github.com/nodesim/nodesim/scenarios"
 	"github.com/nodesim/nodesim/swishsim"
@@ -8,18 +9,17 @@ import (
 
 // Bytes of switch memory for each entry.
 const (
-	nodeBytes       = 36 // the five tables; Sum shares Snapshot's IDs
-	controlledBytes = 32 // without Sum; the list arrives where G-TopK would be
-	recountBytes    = 12 // the hits, and the recounted table
+	sumBytes     = 4  // which a controller's member does without; its list arrives in G-TopK
+	recountBytes = 12 // the hits, and the recounted table
 )
 
 // memory returns what the most loaded member needs. A member is in one round at
 // a time, so its rounds share the exchange's state.
-func memory(p *scenarios.Point, system *scenarios.System) results.Memory {
-	perEntry, f := int64(nodeBytes), framingOf(system)
+func memory(p *scenarios.Point, system *scenarios.System, shape nodealg.Shape) results.Memory {
+	tables, f := shape.Bytes(), framingOf(system)
 	exchange := swishsim.Config{Sends: true, Receives: true, Cells: f.frames, Scheme: f.scheme}
 	if system.Kind == kindController {
-		perEntry, exchange.Peers = controlledBytes, 1
+		tables, exchange.Peers = tables-sumBytes*shape.Entries(), 1
 	} else {
 		// A representative has both its cluster and the other representatives.
 		clusters := clustersOf(p, system)
@@ -28,10 +28,10 @@ func memory(p *scenarios.Point, system *scenarios.System) results.Memory {
 		}
 	}
 	if system.Recount {
-		perEntry += recountBytes
+		tables += recountBytes * shape.Entries()
 		if len(system.Clusters) > 0 { // the root answers every member
 			exchange.Peers = len(p.Members) - 1
 		}
 	}
-	return results.Memory{Tables: perEntry * int64(system.Tables.Vectors*system.Tables.Cells), Sync: exchange.StateBytes()}
+	return results.Memory{Tables: int64(tables), Sync: exchange.StateBytes()}
 }

@@ -27,7 +27,7 @@ func withoutNetwork(job Job) (results.Record, error) {
 	rec.Accuracy = job.Filled.Truth.Score(table, p.TopK)
 	rec.Top = job.Filled.Truth.Top(table, p.TopK)
 	rec.TableDigest = digest(table)
-	rec.Memory = memory(p, system)
+	rec.Memory = memory(p, system, shape)
 	return rec, nil
 }
 

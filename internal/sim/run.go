@@ -200,7 +200,7 @@ func (r *run) end() des.Time {
 }
 
 func (r *run) loop(ctx context.Context) error {
-	end := r.end()
+	end, reportProgress := r.end(), r.progressReporter()
 	for r.now < end {
 		r.act()
 		next := r.engine.Next()
@@ -220,7 +220,7 @@ func (r *run) loop(ctx context.Context) error {
 		r.now = until
 		r.readLogs()
 		r.recycle()
-		r.reportProgress()
+		reportProgress()
 		if r.stalled = r.hasStalled(); r.stalled {
 			r.job.Log.Debug().Float64("time_s", r.now.Seconds()).Msg("no more progress")
 			return nil
@@ -229,12 +229,14 @@ func (r *run) loop(ctx context.Context) error {
 	return nil
 }
 
-func (r *run) reportProgress() {
+func (r *run) progressReporter() func() {
+	report := r.job.Progress
 	switch {
-	case r.job.Progress == nil:
+	case report == nil:
+		return func() {}
 	case r.point.Continuous:
-		r.job.Progress(r.now.Seconds() / r.point.Duration.Seconds())
-	default:
-		r.job.Progress(min(float64(r.sent*int64(framingOf(r.system).perFrame))/max(cycleEntries(r.point, r.system), 1), 1))
+		return func() { report(r.now.Seconds() / r.point.Duration.Seconds()) }
 	}
+	perFrame, entries := int64(framingOf(r.system).perFrame), max(cycleEntries(r.point, r.system), 1)
+	return func() { report(min(float64(r.sent*perFrame)/entries, 1)) }
 }
